@@ -1,0 +1,46 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+GOBUILD := -trimpath -ldflags '-X qwoac/internal/version.revision=$(VERSION)'
+
+VENV     ?= .cache/venv
+PYTHON   := $(VENV)/bin/python
+LINT_TAG := v2.12.2
+GOLANGCI ?= .cache/$(LINT_TAG)/golangci-lint
+
+BENCHMARKS ?= $(basename $(notdir $(wildcard bench/bench_*.py)))
+
+.PHONY: build install test test-race lint interop bench
+
+build:
+	go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
+
+install:
+	go install $(GOBUILD) ./cmd/qwoac
+
+test:
+	go test ./...
+
+# The simulators again, under the race detector and with the assembly turned off.
+test-race:
+	go test -race -short ./...
+	go test -tags purego -short ./sim/... ./verify/...
+
+lint: $(GOLANGCI)
+	go vet ./...
+	$(GOLANGCI) run ./...
+
+interop: build $(VENV)/ready
+	$(PYTHON) -m ruff check interop bench
+	$(PYTHON) -m ruff format --check interop bench
+	$(PYTHON) -m mypy bench
+	$(PYTHON) -m pytest -q
+
+bench: build $(VENV)/ready
+	set -e; for name in $(BENCHMARKS); do $(PYTHON) bench/$$name.py; done
+
+$(GOLANGCI):
+	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_TAG)
+
+$(VENV)/ready: interop/requirements.txt
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@

@@ -1,0 +1,13 @@
+// Package ansatz defines the product-space quantum walk algorithm (PS-QWOA, arXiv:2606.12856)
+// without any gates. The compiler and its judge both read it, and share nothing else.
+//
+// A state is a permutation of the n customers and a vehicle for each position. Vehicle k visits
+// the customers at all the positions assigned to it, in position order, as one route. The
+// algorithm starts uniform over the n!·Kⁿ states, and each layer applies
+//
+//	exp(−iγC), then exp(−itG_π) exp(−itG_a)
+//
+// where C is the penalised cost, G_π the mean of the C(n,2) swaps of two customers, and G_a the
+// mean of the n(K−1) changes of one position's vehicle. With these signs γ < 0 minimises.
+// Global phase is never significant.
+package ansatz

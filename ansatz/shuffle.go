@@ -1,0 +1,68 @@
+package ansatz
+
+import (
+	"iter"
+	"math/bits"
+)
+
+// MaxTabulated is the largest n whose uniform superposition of permutations may be prepared in
+// any way at all: its n! amplitudes are few enough to check whole. Larger circuits follow
+// Shuffle, whose steps can each be checked on every input they meet.
+const MaxTabulated = 7
+
+// ShuffleAction is what one step of the quantum Fisher-Yates shuffle does.
+type ShuffleAction int
+
+// Round m = 1 … n−1 finds codes 0 … m−1 permuted in the blocks below m, and every other qubit 0.
+// It uses two marker qubits: the token is 1 while block m still holds code m and may pass it on,
+// and the flag is 1 between choosing block j and swapping with it. Each action is exact up to
+// one phase common to all its inputs, and leaves other qubits as it found them.
+const (
+	// Open writes m into block m and sets the token.
+	Open ShuffleAction = iota
+	// Choose takes (token, flag) = (1, 0) to √(1−q)·(1, 0) + √q·(0, 1) with q = Chance, and
+	// leaves (0, 0), which does not occur at j = 0.
+	Choose
+	// Move swaps blocks j and m if the flag is set, and clears the flag. Block j holds a code
+	// below m. Block m holds m if the token or the flag is set, and else another code below m,
+	// which does not occur at j = 0.
+	Move
+	// Close clears the token, which is set exactly when block m holds m.
+	Close
+)
+
+// ShuffleStep is one action of round M, on block M and, for Choose and Move, block J.
+//
+// Where M is a power of two, the token is the top bit of M in block M and the flag is the same
+// bit of block J. Choose then moves that bit, Move swaps only the bits below it and leaves the
+// flag, and there is no Close; round 1 has no Move either. In other rounds the token and the
+// flag are work qubits 0 and 1.
+type ShuffleStep struct {
+	Action ShuffleAction
+	M, J   int
+}
+
+// InPlace reports whether the step's token and flag are bits of its blocks.
+func (s ShuffleStep) InPlace() bool { return bits.OnesCount(uint(s.M)) == 1 }
+
+// Chance returns the probability that Choose picks block J, given that it picked no earlier one.
+func (s ShuffleStep) Chance() float64 { return 1 / float64(s.M+1-s.J) }
+
+// Shuffle yields the steps that take |0⟩ to the uniform superposition of n! permutations.
+func Shuffle(n int) iter.Seq[ShuffleStep] {
+	return func(yield func(ShuffleStep) bool) {
+		for m := 1; m < n; m++ {
+			if !yield(ShuffleStep{Action: Open, M: m}) {
+				return
+			}
+			for j := range m {
+				if !yield(ShuffleStep{Choose, m, j}) || m > 1 && !yield(ShuffleStep{Move, m, j}) {
+					return
+				}
+			}
+			if last := (ShuffleStep{Action: Close, M: m}); !last.InPlace() && !yield(last) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package cvrp
+
+// Routes lists, for each vehicle in fleet order, the customers it visits.
+type Routes [][]int
+
+// Cost returns the travel and fixed costs of the routes. An empty route costs nothing.
+func (in *Instance) Cost(routes Routes) float64 {
+	var cost float64
+	for k, route := range routes {
+		if len(route) > 0 {
+			cost += in.Fleet[k].FixedCost + in.Fleet[k].UnitCost*in.Length(route)
+		}
+	}
+	return cost
+}
+
+// Length returns the distance from the depot through the customers and back.
+func (in *Instance) Length(route []int) float64 {
+	length, at := 0.0, Depot
+	for _, next := range route {
+		length += in.Distance[at][next]
+		at = next
+	}
+	return length + in.Distance[at][Depot]
+}
+
+// Load returns the demand of the customers on a route.
+func (in *Instance) Load(route []int) Load {
+	var load Load
+	for _, customer := range route {
+		load += in.Demand[customer]
+	}
+	return load
+}
+
+// Overload returns the load above capacity, summed over the routes.
+func (in *Instance) Overload(routes Routes) Load {
+	var excess Load
+	for k, route := range routes {
+		excess += max(0, in.Load(route)-in.Fleet[k].Capacity)
+	}
+	return excess
+}

@@ -1,0 +1,60 @@
+// Package cli is the command line: flags in, library calls, text out.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	exitOK          = 0
+	exitCheckFailed = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// checkFailedError marks an error as the verdict of a check, not a fault in the input.
+type checkFailedError struct{ error }
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "qwoac",
+		Short:         "Compile vehicle routing instances to checked quantum walk circuits",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	for _, add := range commands {
+		root.AddCommand(add())
+	}
+	return root
+}
+
+// commands holds each subcommand's constructor, registered by the file that defines it.
+var commands []func() *cobra.Command
+
+// Run carries out one command line and returns its exit status.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRoot()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.ExecuteContext(ctx)
+	switch {
+	case err == nil:
+		return exitOK
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "qwoac: interrupted")
+		return exitInterrupted
+	}
+	fmt.Fprintln(stderr, "qwoac:", err)
+	if errors.As(err, new(checkFailedError)) {
+		return exitCheckFailed
+	}
+	return exitBadInput
+}
