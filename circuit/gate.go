@@ -72,3 +72,19 @@ func Inverse(gates []Gate) []Gate {
 	}
 	return inverse
 }
+
+var cxCounts = func() (counts [KindCount]int) {
+	for kind := range KindCount {
+		counts[kind] = kind.CXCount()
+	}
+	return counts
+}()
+
+// CXCount returns how many CX the gates take when lowered.
+func CXCount(gates []Gate) int {
+	count := 0
+	for i := range gates {
+		count += cxCounts[gates[i].Kind]
+	}
+	return count
+}

@@ -120,6 +120,20 @@ func (k Kind) String() string { return table[k].name }
 // Arity returns how many qubits the kind acts on.
 func (k Kind) Arity() int { return table[k].arity }
 
+// CXCount returns how many CX the kind takes when lowered.
+func (k Kind) CXCount() int {
+	if k == CX {
+		return 1
+	}
+	count := 0
+	if k.Arity() > 1 {
+		for _, part := range k.Parts() {
+			count += part.Kind.CXCount()
+		}
+	}
+	return count
+}
+
 // HasAngle reports whether the kind is a rotation. Two rotations of one kind on the same qubits add.
 func (k Kind) HasAngle() bool { return table[k].angled }
 
