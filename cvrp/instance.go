@@ -1,5 +1,13 @@
 package cvrp
 
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"math"
+	"slices"
+)
+
 // Depot is the node every route starts from and returns to. Customers are nodes 1 … n.
 const Depot = 0
 
@@ -27,6 +35,13 @@ type Instance struct {
 	LoadUnit float64     // one Load in the file's own units: 1 unless it had decimal demands
 	Fleet    []Vehicle
 	Points   []Point // by node, for pictures only; nil if the file has none
+
+	IDs         []string    // by node, what the file calls it; nil if it was not read from one
+	FleetSource FleetSource // what settled the size of the fleet
+	Warnings    []string    // what the user should know about how the file was read
+
+	rounding Rounding   // of EUC_2D distances; empty for the other types
+	limit    routeLimit // zero unless Options.AllowRouteLimit let one in
 }
 
 // Customers returns n.
@@ -39,4 +54,49 @@ func (in *Instance) TotalDemand() Load {
 		total += d
 	}
 	return total
+}
+
+// Amount returns a load in the file's own units.
+func (in *Instance) Amount(load Load) float64 {
+	// Dividing by 10 gives the decimal that the file held; multiplying by 0.1 may not.
+	if scale := math.Round(1 / in.LoadUnit); 1/scale == in.LoadUnit {
+		return float64(load) / scale
+	}
+	return float64(load) * in.LoadUnit
+}
+
+// EqualFleet reports whether all the vehicles are alike.
+func (in *Instance) EqualFleet() bool { return allEqual(in.Fleet) }
+
+func allEqual[T comparable](items []T) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return item != items[0] })
+}
+
+// Digest identifies the problem: it is the SHA-256, in hexadecimal, of the distances, demands and
+// fleet. The name, the map and the way the file was written play no part. Circuit files store it,
+// so the bytes that are hashed must never change.
+func (in *Instance) Digest() string {
+	hash := sha256.New()
+	pending := []byte("qwoac instance 1\n")
+	whole := func(x int64) { pending = binary.LittleEndian.AppendUint64(pending, uint64(x)) }
+	float := func(x float64) { whole(int64(math.Float64bits(x + 0))) } // −0 + 0 is +0
+	whole(int64(in.Customers()))
+	whole(int64(len(in.Fleet)))
+	float(in.LoadUnit)
+	for _, demand := range in.Demand {
+		whole(int64(demand))
+	}
+	for _, v := range in.Fleet {
+		whole(int64(v.Capacity))
+		float(v.UnitCost)
+		float(v.FixedCost)
+	}
+	for _, row := range in.Distance {
+		for _, distance := range row {
+			float(distance)
+		}
+		hash.Write(pending)
+		pending = pending[:0]
+	}
+	return hex.EncodeToString(hash.Sum(nil))
 }
