@@ -1,0 +1,71 @@
+package memory
+
+import (
+	"io/fs"
+	"math"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// controller names the files of one version of Linux's memory control groups.
+type controller struct{ mount, limit, usage, cachePrefix string }
+
+var (
+	cgroup1 = controller{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"}
+	cgroup2 = controller{"sys/fs/cgroup", "memory.max", "memory.current", ""}
+)
+
+// headroom returns the bytes left under Linux's limits on this process, or +Inf if it has none.
+func headroom(root fs.FS) float64 {
+	room := math.Inf(1)
+	if limit, ok := number(root, "proc/self/limits", "Max address space"); ok {
+		kilobytes, _ := number(root, "proc/self/status", "VmSize:")
+		room = limit - 1024*kilobytes
+	}
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
+	for line := range strings.Lines(string(groups)) {
+		switch field := strings.SplitN(strings.TrimSpace(line), ":", 3); {
+		case len(field) < 3:
+		case field[1] == "":
+			room = min(room, cgroup2.headroom(root, field[2]))
+		case slices.Contains(strings.Split(field[1], ","), "memory"):
+			room = min(room, cgroup1.headroom(root, field[2]))
+		}
+	}
+	return room
+}
+
+// headroom looks at a group and at all its ancestors, whose limits bind too. That also finds a
+// container's own group, which is mounted as the root whatever its name.
+func (c controller) headroom(root fs.FS, group string) float64 {
+	room := math.Inf(1)
+	for group = path.Join("/", group); ; group = path.Dir(group) {
+		file := func(name string) string { return path.Join(c.mount, group, name) }
+		if limit, ok := number(root, file(c.limit), ""); ok {
+			used, _ := number(root, file(c.usage), "")
+			// Cached files count as used, but give way on demand.
+			active, _ := number(root, file("memory.stat"), c.cachePrefix+"active_file ")
+			inactive, _ := number(root, file("memory.stat"), c.cachePrefix+"inactive_file ")
+			room = min(room, limit-max(0, used-active-inactive))
+		}
+		if group == "/" {
+			return room
+		}
+	}
+}
+
+// number reads the figure that follows a label at the start of a line. Words such as "max" and
+// "unlimited" are not ok.
+func number(root fs.FS, name, label string) (value float64, ok bool) {
+	text, _ := fs.ReadFile(root, name)
+	for line := range strings.Lines(string(text)) {
+		rest, found := strings.CutPrefix(line, label)
+		if words := strings.Fields(rest); found && len(words) > 0 {
+			figure, err := strconv.ParseUint(words[0], 10, 64)
+			return float64(figure), err == nil
+		}
+	}
+	return 0, false
+}

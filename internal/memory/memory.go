@@ -1,0 +1,59 @@
+// Package memory refuses jobs that cannot fit, before they allocate.
+package memory
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"runtime/debug"
+
+	"github.com/shirou/gopsutil/v4/mem"
+)
+
+// ErrTooLarge is what every refusal by Check wraps.
+var ErrTooLarge = errors.New("not enough memory")
+
+const (
+	negligible = 16 << 20 // not worth asking the system about
+	assumed    = 16 << 30 // where the system will not say
+)
+
+// Available returns how many more bytes this process can use without swapping, within the
+// limits of its container and of ulimit -v.
+func Available() float64 {
+	free := float64(assumed)
+	if host, err := mem.VirtualMemory(); err == nil {
+		free = float64(host.Available)
+	}
+	return max(0, min(free, headroom(os.DirFS("/"))))
+}
+
+// Check returns an error if a job, such as "simulating 30 qubits", needs more bytes than are
+// available. The error ends with the advice, which says what to try instead.
+func Check(bytes float64, job, advice string) error {
+	if bytes <= negligible || bytes <= Available() {
+		return nil
+	}
+	debug.FreeOSMemory() // our own garbage may be what is in the way
+	free := Available()
+	if bytes <= free {
+		return nil
+	}
+	return fmt.Errorf("%w: %s needs %s, and %s is available; %s", ErrTooLarge, job, Format(bytes), Format(free), advice)
+}
+
+// Format writes a size in decimal units, such as "4.23 GB".
+func Format(bytes float64) string {
+	if math.IsInf(bytes, 0) || math.IsNaN(bytes) {
+		return "over 1e+308 bytes"
+	}
+	scaled := bytes
+	for _, unit := range []string{"bytes", "kB", "MB", "GB", "TB", "PB"} {
+		if scaled < 999.5 {
+			return fmt.Sprintf("%.3g %s", scaled, unit)
+		}
+		scaled /= 1000
+	}
+	return fmt.Sprintf("%.2g bytes", bytes)
+}
