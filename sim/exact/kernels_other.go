@@ -1,0 +1,3 @@
+package exact
+
+func supportedKernels() []kernels { return []kernels{portable} }

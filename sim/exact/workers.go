@@ -1,0 +1,75 @@
+package exact
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// rowsPerWorker is about the least work that repays waking a core.
+const rowsPerWorker = 4096
+
+// worker is the scratch space of one goroutine.
+type worker struct {
+	strip    []row // by column
+	unshared []row // by assignment, where columns are shared
+}
+
+func countWorkers(rows float64) int {
+	return int(max(1, min(float64(runtime.GOMAXPROCS(0)), rows/rowsPerWorker)))
+}
+
+func (s *Simulator) hireWorkers() {
+	s.workers = make([]worker, countWorkers(float64(len(s.rows))))
+	for i := range s.workers[:min(len(s.workers), s.strips)] {
+		s.workers[i].strip = make([]row, s.panels*lanes)
+		if s.assignments.shared() {
+			s.workers[i].unshared = make([]row, len(s.assignments.column))
+		}
+	}
+}
+
+// each makes one pass over the state, as count tasks that are shared among the workers. Only
+// passes of at most s.strips tasks may use the workers' buffers.
+func (s *Simulator) each(ctx context.Context, count int, task func(w *worker, i int)) error {
+	// Neighbouring tasks touch neighbouring memory, so a worker takes several at a time.
+	batch := max(1, count/256)
+	var taken atomic.Int64
+	work := func(id int) {
+		for {
+			first := int(taken.Add(int64(batch))) - batch
+			if first >= count {
+				return
+			}
+			if id == 0 {
+				s.meter.show(first, count)
+			}
+			for i := first; i < min(count, first+batch) && ctx.Err() == nil; i++ {
+				task(&s.workers[id], i)
+			}
+		}
+	}
+	var group sync.WaitGroup
+	for id := 1; id < min(len(s.workers), count); id++ {
+		group.Go(func() { work(id) })
+	}
+	work(0)
+	group.Wait()
+	s.meter.show(count, count)
+	s.meter.pass++
+	return ctx.Err()
+}
+
+// meter turns progress within a pass into progress within a run.
+type meter struct {
+	report       func(done, total int)
+	pass, passes int
+}
+
+func (m *meter) show(done, count int) {
+	const unitsPerPass = 1000
+	if m.report != nil {
+		m.report(m.pass*unitsPerPass+done*unitsPerPass/count, m.passes*unitsPerPass)
+	}
+}
