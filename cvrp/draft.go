@@ -52,7 +52,7 @@ func (d *draft) settle(options Options) (*Instance, error) {
 	}
 	in := &Instance{Name: plainText(d.name)}
 	for _, i := range kept {
-		in.IDs = append(in.IDs, d.nodes[i].id)
+		in.ids = append(in.ids, d.nodes[i].id)
 		if d.mapped {
 			in.Points = append(in.Points, d.nodes[i].at)
 		}

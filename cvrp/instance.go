@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"math"
 	"slices"
+	"strconv"
 )
 
 // Depot is the node every route starts from and returns to. Customers are nodes 1 … n.
@@ -36,10 +37,10 @@ type Instance struct {
 	Fleet    []Vehicle
 	Points   []Point // by node, for pictures only; nil if the file has none
 
-	IDs         []string    // by node, what the file calls it; nil if it was not read from one
 	FleetSource FleetSource // what settled the size of the fleet
 	Warnings    []string    // what the user should know about how the file was read
 
+	ids      []string   // by node; nil if the instance was not read from a file
 	rounding Rounding   // of EUC_2D distances; empty for the other types
 	limit    routeLimit // zero unless Options.AllowRouteLimit let one in
 }
@@ -54,6 +55,14 @@ func (in *Instance) TotalDemand() Load {
 		total += d
 	}
 	return total
+}
+
+// ID returns what the instance's file calls a node.
+func (in *Instance) ID(node int) string {
+	if in.ids == nil {
+		return strconv.Itoa(node + 1)
+	}
+	return in.ids[node]
 }
 
 // Amount returns a load in the file's own units.

@@ -5,7 +5,6 @@ import "math"
 // The EDGE_WEIGHT_TYPEs that are treated specially.
 const (
 	euclidean = "EUC_2D"
-	exact     = "EXACT_2D"
 	explicit  = "EXPLICIT"
 )
 
@@ -14,11 +13,11 @@ const knownMetrics = "EUC_2D, EXACT_2D, CEIL_2D, ATT, GEO"
 // metrics holds TSPLIB's distance functions. Products are converted before they are added, which
 // stops the compiler from fusing the two steps: a digest must not depend on the processor.
 var metrics = map[string]func(a, b Point) float64{
-	euclidean: func(a, b Point) float64 { return math.Round(straight(a, b)) },
-	exact:     straight,
-	"CEIL_2D": func(a, b Point) float64 { return math.Ceil(straight(a, b)) },
-	"ATT":     func(a, b Point) float64 { return math.Ceil(math.Sqrt(squared(a, b) / 10)) },
-	"GEO":     geographic,
+	euclidean:  func(a, b Point) float64 { return math.Round(straight(a, b)) },
+	"EXACT_2D": straight,
+	"CEIL_2D":  func(a, b Point) float64 { return math.Ceil(straight(a, b)) },
+	"ATT":      func(a, b Point) float64 { return math.Ceil(math.Sqrt(squared(a, b) / 10)) },
+	"GEO":      geographic,
 }
 
 func squared(a, b Point) float64 {

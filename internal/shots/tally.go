@@ -1,0 +1,89 @@
+package shots
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"qwoac/ansatz"
+	"qwoac/cvrp"
+)
+
+// Tally is what the shots say about a problem.
+type Tally struct {
+	Valid       int64      // shots whose bits are the code of a state
+	Feasible    int64      // valid shots that overload no vehicle
+	Expectation float64    // the mean penalised cost of the valid shots
+	Solutions   []Solution // the feasible ones, cheapest first
+}
+
+// Solution is a set of routes that was measured.
+type Solution struct {
+	Routes cvrp.Routes
+	Cost   float64
+	Shots  int64
+}
+
+// Decode turns counts into routes. Many states stand for the same routes, and equal vehicles may
+// trade them: such shots are added up, and shown as the state that was measured most.
+func Decode(counts Counts, problem ansatz.Problem) Tally {
+	in, encoding := problem.Instance, problem.Encoding()
+	outcomes := slices.SortedFunc(maps.Keys(counts.Of), func(a, b Outcome) int {
+		return cmp.Or(cmp.Compare(counts.Of[b], counts.Of[a]), cmp.Compare(a, b))
+	})
+	kinds := make([]int, len(in.Fleet))
+	for k, vehicle := range in.Fleet {
+		kinds[k] = slices.Index(in.Fleet, vehicle)
+	}
+	var tally Tally
+	place := map[string]int{}
+	for _, outcome := range outcomes {
+		state, valid := encoding.Decode(outcome.Bit)
+		if !valid {
+			continue
+		}
+		count, routes := counts.Of[outcome], encoding.Routes(state)
+		tally.Valid += count
+		tally.Expectation += float64(count) * problem.Cost(state)
+		if in.Overload(routes) > 0 {
+			continue
+		}
+		tally.Feasible += count
+		key := identify(routes, kinds)
+		if _, seen := place[key]; !seen {
+			place[key] = len(tally.Solutions)
+			tally.Solutions = append(tally.Solutions, Solution{Routes: routes, Cost: in.Cost(routes)})
+		}
+		tally.Solutions[place[key]].Shots += count
+	}
+	tally.Expectation /= float64(max(tally.Valid, 1))
+	slices.SortStableFunc(tally.Solutions, func(a, b Solution) int {
+		return cmp.Or(cmp.Compare(a.Cost, b.Cost), cmp.Compare(b.Shots, a.Shots))
+	})
+	return tally
+}
+
+// AtBestCost returns how many shots gave feasible routes as cheap as the best. A route driven
+// backwards counts, although its distances add up in another order.
+func (t Tally) AtBestCost() (shots int64) {
+	for _, solution := range t.Solutions {
+		if solution.Cost <= t.Solutions[0].Cost*(1+1e-12) {
+			shots += solution.Shots
+		}
+	}
+	return shots
+}
+
+// identify gives the same text for routes that differ only in which of several equal vehicles
+// drives them.
+func identify(routes cvrp.Routes, kinds []int) string {
+	var parts []string
+	for k, route := range routes {
+		if len(route) > 0 {
+			parts = append(parts, fmt.Sprint(kinds[k], route))
+		}
+	}
+	slices.Sort(parts)
+	return fmt.Sprint(parts)
+}
