@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package dense
+
+func supportedKernels() []kernels { return []kernels{portable} }
