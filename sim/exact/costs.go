@@ -49,7 +49,7 @@ func newCosts(p ansatz.Problem, a *assignments, strips int) *costs {
 			terms[0], terms, positions[k] = numbers[l], terms[1:], 0
 		}
 	}
-	c.price = make([]vector, strips*len(c.legs))
+	c.price = allocate[vector](strips * len(c.legs))
 	c.overloaded = make([]uint8, len(c.price))
 	return c
 }

@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package exact
 
 func supportedKernels() []kernels { return []kernels{portable} }
