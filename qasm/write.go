@@ -1,0 +1,242 @@
+package qasm
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"qwoac/circuit"
+)
+
+// Write writes the circuit for a target. Each header line becomes a comment at the top, in which
+// anything but printable ASCII is escaped as \uXXXX.
+//
+// It uses every core, holds only a few calls at a time, and always gives the same bytes.
+func Write(ctx context.Context, w io.Writer, c *circuit.Circuit, target Target, header []string) error {
+	if len(c.Symbols) > 0 {
+		if err := target.CheckInputs(); err != nil {
+			return err
+		}
+	}
+	target, c = target.Fit(c)
+	f := &file{circuit: c, target: &targets[target.row], gadgets: map[*circuit.Block]*gadget{}}
+	opening, err := f.opening(ctx, header)
+	if err != nil {
+		return err
+	}
+	if _, err := w.Write(opening); err != nil {
+		return err
+	}
+	if err := f.writeStages(ctx, w); err != nil {
+		return err
+	}
+	_, err = w.Write(f.closing())
+	return err
+}
+
+// file is a circuit being written.
+type file struct {
+	circuit *circuit.Circuit
+	target  *targetRow
+	qubits  []string // how each is written
+	gadgets map[*circuit.Block]*gadget
+}
+
+// opening returns all that comes before the first stage.
+func (f *file) opening(ctx context.Context, header []string) ([]byte, error) {
+	c, t := f.circuit, f.target
+	out := fmt.Appendf(nil, "OPENQASM %d.0;\n", t.version)
+	for _, line := range header {
+		out = appendComment(out, line)
+	}
+	if t.include != "" {
+		out = fmt.Appendf(out, "include %q;\n", t.include)
+	}
+	registers := f.nameQubits()
+	taken, err := f.takenNames(registers)
+	if err != nil {
+		return nil, err
+	}
+	if out, err = f.appendDefinitions(ctx, out, taken); err != nil {
+		return nil, err
+	}
+
+	out = append(out, '\n')
+	for _, symbol := range c.Symbols {
+		out = fmt.Appendf(out, "input %s %s;\n", t.input, symbol)
+	}
+	declare := func(old, current, name string, size int) {
+		if t.version == 2 {
+			out = fmt.Appendf(out, "%s %s[%d];\n", old, name, size)
+		} else {
+			out = fmt.Appendf(out, "%s[%d] %s;\n", current, size, name)
+		}
+	}
+	for _, register := range registers {
+		declare("qreg", "qubit", register.Name, register.Size)
+	}
+	if len(c.Measured) > 0 {
+		declare("creg", "bit", "c", len(c.Measured))
+	}
+	if t.verbatim {
+		out = append(out, "#pragma braket verbatim\nbox {\n"...)
+	}
+	if c.Physical || t.verbatim {
+		out = appendComment(out, physicalMark+strconv.Itoa(c.Width))
+	}
+	return out, nil
+}
+
+// closing returns all that comes after the last stage.
+func (f *file) closing() (out []byte) {
+	if f.target.verbatim {
+		out = append(out, "}\n"...)
+	}
+	out = append(out, '\n')
+	for bit, q := range f.circuit.Measured {
+		if f.target.version == 2 {
+			out = fmt.Appendf(out, "measure %s -> c[%d];\n", f.qubits[q], bit)
+		} else {
+			out = fmt.Appendf(out, "c[%d] = measure %s;\n", bit, f.qubits[q])
+		}
+	}
+	return out
+}
+
+// nameQubits settles how each qubit is written, and returns the registers to declare.
+func (f *file) nameQubits() []circuit.Register {
+	c, t := f.circuit, f.target
+	if t.verbatim || c.Physical && t.version == 3 {
+		f.qubits = numbered("$", c.Width)
+		return nil
+	}
+	registers := c.Registers
+	if (c.Physical || t.oneRegister || len(registers) == 0) && c.Width > 0 {
+		registers = []circuit.Register{{Name: "q", Size: c.Width}}
+	}
+	for _, register := range registers {
+		for i := range register.Size {
+			f.qubits = append(f.qubits, register.Name+"["+strconv.Itoa(i)+"]")
+		}
+	}
+	return registers
+}
+
+func numbered(prefix string, count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = prefix + strconv.Itoa(i)
+	}
+	return names
+}
+
+// takenNames checks the circuit's declarations, and returns the names that no gadget may have.
+func (f *file) takenNames(registers []circuit.Register) (map[string]bool, error) {
+	c := f.circuit
+	if len(f.qubits) != c.Width {
+		return nil, fmt.Errorf("the circuit has %d qubits, but its registers hold %d", c.Width, len(f.qubits))
+	}
+	if i := slices.IndexFunc(c.Measured, func(q circuit.Qubit) bool { return uint(q) >= uint(c.Width) }); i >= 0 {
+		return nil, fmt.Errorf("bit %d reads qubit %d of %d", i, c.Measured[i], c.Width)
+	}
+	taken := map[string]bool{"c": true, "theta": f.target.lower == nil}
+	for _, word := range slices.Concat(keywords, f.target.gates[:]) {
+		taken[word] = true
+	}
+	for name := range library(f.target.include) {
+		taken[name] = true
+	}
+	names := slices.Clone(c.Symbols)
+	for _, register := range registers {
+		names = append(names, register.Name)
+	}
+	for _, name := range names {
+		if taken[name] || !isIdentifier(name) {
+			return nil, fmt.Errorf("%q cannot name a register or an angle in target %s", name, f.target.name)
+		}
+		taken[name] = true
+	}
+	return taken, nil
+}
+
+func isIdentifier(name string) bool {
+	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
+	return name != "" && !isDigit(name[0]) && strings.Trim(name, letters+"0123456789") == ""
+}
+
+// kindDocs describes the gates that stdgates.inc lacks.
+var kindDocs = [circuit.KindCount]string{
+	circuit.SXdg:     "The inverse of sx.",
+	circuit.RZZ:      "exp(-i theta ZZ/2).",
+	circuit.ECR:      "The echoed cross-resonance gate.",
+	circuit.Margolus: "A Toffoli gate in three cx, but for a sign where q0 = 0 and q1 = q2 = 1.",
+}
+
+// appendDefinitions defines the gates that the include lacks and, unless the target is flat, the gadgets.
+func (f *file) appendDefinitions(ctx context.Context, out []byte, taken map[string]bool) ([]byte, error) {
+	format := &formatter{target: &targets[0]}
+	define := func(name, doc string, width int, gates []circuit.Gate) {
+		if out = append(out, '\n'); doc != "" {
+			out = appendComment(out, doc)
+		}
+		out = append(out, "gate "+name...)
+		if hasParameter(gates) {
+			out = append(out, "(theta)"...)
+		}
+		qubits := numbered("q", width)
+		out = append(out, " "+strings.Join(qubits, ", ")+" {\n"...)
+		format.compile(&format.scratch, gates, nil, "  ")
+		out = append(format.fill(out, &format.scratch, qubits, circuit.Parameter.Times(1), []string{"theta"}), "}\n"...)
+	}
+
+	gadgets, used, err := f.survey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, kind := range f.target.defines {
+		if used[kind] || f.target.lower != nil {
+			define(kind.String(), kindDocs[kind], kind.Arity(), kind.Parts())
+		}
+	}
+	for _, block := range gadgets {
+		if !isIdentifier(block.Name) {
+			return nil, fmt.Errorf("%q cannot name a gate", block.Name)
+		}
+		g := f.gadgets[block]
+		for g.name = block.Name; taken[g.name]; {
+			g.name += "_"
+		}
+		taken[g.name], g.hasParameter = true, hasParameter(block.Gates)
+		define(g.name, block.Doc, block.Width, block.Gates)
+	}
+	return out, format.err
+}
+
+// survey lists the gadgets in order of first use, and the kinds of gate used. Flat targets need neither.
+func (f *file) survey(ctx context.Context) (gadgets []*circuit.Block, used [circuit.KindCount]bool, err error) {
+	if f.target.lower != nil {
+		return nil, used, nil
+	}
+	for _, stage := range f.circuit.Stages {
+		for call := range stage.Calls {
+			if f.gadgets[call.Block] != nil {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return nil, used, err
+			}
+			if call.Block.Width > 0 {
+				f.gadgets[call.Block] = &gadget{}
+				gadgets = append(gadgets, call.Block)
+			}
+			for i := range call.Block.Gates {
+				used[call.Block.Gates[i].Kind] = true
+			}
+		}
+	}
+	used[circuit.SXdg] = used[circuit.SXdg] || used[circuit.Margolus]
+	return gadgets, used, nil
+}
