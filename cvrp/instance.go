@@ -38,6 +38,7 @@ type Instance struct {
 	Points   []Point // by node, for pictures only; nil if the file has none
 
 	FleetSource FleetSource // what settled the size of the fleet
+	Options     Options     // what the file was read with
 	Warnings    []string    // what the user should know about how the file was read
 
 	ids      []string   // by node; nil if the instance was not read from a file

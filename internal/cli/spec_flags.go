@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"qwoac/ansatz"
+)
+
+// problemFlags settle the cost function.
+type problemFlags struct {
+	instanceFlags
+	penalty float64
+	seed    uint64
+}
+
+func (f *problemFlags) register(cmd *cobra.Command) {
+	f.instanceFlags.register(cmd)
+	cmd.Flags().Float64Var(&f.penalty, "penalty", 0, "price `λ` of each unit of load above capacity (default: chosen from the instance)")
+	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "`seed` of everything that is sampled")
+}
+
+// problem reads the instance at path and prices its overloads.
+func (f *problemFlags) problem(cmd *cobra.Command, path string) (ansatz.Problem, error) {
+	if !(f.penalty >= 0) || math.IsInf(f.penalty, 0) {
+		return ansatz.Problem{}, fmt.Errorf("--penalty must be a finite number, 0 or more, not %v", f.penalty)
+	}
+	in, err := f.load(cmd, path)
+	if err != nil {
+		return ansatz.Problem{}, err
+	}
+	problem := ansatz.Problem{Instance: in, Penalty: f.penalty}
+	if !given(cmd, "penalty") {
+		problem.Penalty = ansatz.DefaultPenalty(in)
+		notef(cmd, "penalty %g, chosen from the instance", problem.Penalty)
+	}
+	return problem, nil
+}
+
+// walkFlags say how the transposition walk is approximated.
+type walkFlags struct {
+	method       string
+	steps, order int
+	walkError    float64
+}
+
+func (f *walkFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.method, "walk", string(ansatz.Trotter), "`method` of the transposition walk: trotter or qubitized")
+	flags.IntVar(&f.steps, "trotter-steps", 1, "repetitions `R` of the product formula")
+	flags.IntVar(&f.order, "trotter-order", 1, "`order` of the product formula: 1 or 2")
+	flags.Float64Var(&f.walkError, "walk-error", 1e-3, "bound `ε` on the error of each qubitized walk")
+	complete(cmd, "walk", string(ansatz.Trotter), string(ansatz.Qubitized))
+}
+
+// walkGiven reports whether the user said anything about the walk.
+func walkGiven(cmd *cobra.Command) bool {
+	return given(cmd, "walk", "trotter-steps", "trotter-order", "walk-error")
+}
+
+func (f *walkFlags) walk(cmd *cobra.Command) (ansatz.Walk, error) {
+	walk := ansatz.Walk{Method: ansatz.WalkMethod(f.method), Steps: f.steps, Order: f.order}
+	if walk.Method == ansatz.Qubitized {
+		if given(cmd, "trotter-steps", "trotter-order") {
+			return walk, errors.New("--trotter-steps and --trotter-order do not apply to --walk qubitized")
+		}
+		walk = ansatz.Walk{Method: ansatz.Qubitized, Error: f.walkError}
+	} else if given(cmd, "walk-error") {
+		return walk, errors.New("--walk-error needs --walk qubitized")
+	}
+	return walk, walk.Validate()
+}
+
+// specFlags settle everything that a circuit or a simulation must do.
+type specFlags struct {
+	problemFlags
+	walkFlags
+	layers   int
+	schedule ansatz.Schedule
+	sigma    float64
+}
+
+// settings is a spec and where its angles came from.
+type settings struct {
+	ansatz.Spec
+	schedule *ansatz.Schedule // nil if the angles follow none
+	spread   ansatz.Spread    // Sigma is the one that the schedule was scaled by
+}
+
+func (f *specFlags) register(cmd *cobra.Command) {
+	f.problemFlags.register(cmd)
+	f.walkFlags.register(cmd)
+	flags := cmd.Flags()
+	flags.IntVar(&f.layers, "layers", 1, "number of layers `P`")
+	flags.Float64Var(&f.schedule.Gamma, "gamma", 0, "phase strength `γ`, negative to minimise (default: chosen for P)")
+	flags.Float64Var(&f.schedule.Time, "time", 0, "walk time `t` (default: chosen for P)")
+	flags.Float64Var(&f.schedule.Beta, "beta", 0, "taper `β` of the schedule (default: chosen for P)")
+	flags.Float64Var(&f.sigma, "sigma", 0, "standard deviation `σ` of the cost, which divides γ (default: computed)")
+}
+
+// settings reads the instance at path and fills in every default.
+func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err error) {
+	if f.layers < 1 || f.layers > ansatz.MaxLayers {
+		return s, fmt.Errorf("--layers must be 1 to %d, not %d", ansatz.MaxLayers, f.layers)
+	}
+	if !(f.sigma >= 0) || math.IsInf(f.sigma, 0) {
+		return s, fmt.Errorf("--sigma must be a finite number, 0 or more, not %v", f.sigma)
+	}
+	if s.Walk, err = f.walk(cmd); err != nil {
+		return s, err
+	}
+	if s.Problem, err = f.problem(cmd, path); err != nil {
+		return s, err
+	}
+	s.spread = s.Problem.Spread(f.seed)
+	schedule := ansatz.DefaultSchedule(f.layers)
+	override(cmd, "gamma", &schedule.Gamma, f.schedule.Gamma)
+	override(cmd, "time", &schedule.Time, f.schedule.Time)
+	override(cmd, "beta", &schedule.Beta, f.schedule.Beta)
+	override(cmd, "sigma", &s.spread.Sigma, f.sigma)
+	s.schedule, s.Layers = &schedule, schedule.Layers(f.layers, s.spread.Sigma)
+	return s, s.Validate()
+}
+
+// given reports whether any of the flags is on the command line.
+func given(cmd *cobra.Command, names ...string) bool { return slices.ContainsFunc(names, cmd.Flags().Changed) }
+
+// override replaces a setting by a flag's value, if the flag is on the command line.
+func override[T any](cmd *cobra.Command, name string, setting *T, value T) {
+	if given(cmd, name) {
+		*setting = value
+	}
+}
+
+// complete tells shells which values a flag takes.
+func complete(cmd *cobra.Command, name string, values ...string) {
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}

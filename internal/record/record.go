@@ -1,0 +1,135 @@
+// Package record is the header comment of a circuit file: what the circuit was compiled from, in
+// enough detail to check it, decode its shots and compile it again.
+package record
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"qwoac/ansatz"
+	"qwoac/cvrp"
+	"qwoac/internal/version"
+)
+
+// format is the version of the header's layout. Readers skip the keys they do not know.
+const format = 1
+
+// formatKey starts the line by which a header is recognised.
+const formatKey = "qwoac-format"
+
+// ErrMissing is what Parse returns for a file with no header.
+var ErrMissing = errors.New("no qwoac header")
+
+// Record is a header's content.
+type Record struct {
+	Instance Instance
+	Penalty  float64
+	Walk     ansatz.Walk
+	Only     ansatz.Part
+	Layers   []ansatz.Layer // for a parametric circuit, the values it would otherwise have had
+	// Build holds the settings that shape the gates and not their meaning. It is for people: Parse skips it.
+	Build any
+}
+
+// Instance identifies the instance, and says how its file was read.
+type Instance struct {
+	Name      string       `json:"name"`
+	Customers int          `json:"customers"`
+	Vehicles  int          `json:"vehicles"`
+	Options   cvrp.Options `json:"options"`
+	Digest    string       `json:"sha256"`
+}
+
+// New returns the record of a spec.
+func New(spec ansatz.Spec, build any) Record {
+	in := spec.Problem.Instance
+	return Record{
+		Instance: Instance{in.Name, in.Customers(), len(in.Fleet), in.Options, in.Digest()},
+		Penalty:  spec.Problem.Penalty, Walk: spec.Walk, Only: spec.Only, Layers: spec.Layers, Build: build,
+	}
+}
+
+// Lines returns the header as lines of the form "key: JSON".
+func (r Record) Lines() []string {
+	var lines []string
+	add := func(key string, value any) {
+		text, _ := json.Marshal(value) // a valid spec has no NaN
+		lines = append(lines, key+": "+string(text))
+	}
+	add(formatKey, format)
+	add("qwoac-version", version.String())
+	add("instance", r.Instance)
+	add("penalty", r.Penalty)
+	add("walk", r.Walk)
+	if r.Only != ansatz.Whole {
+		add("only", r.Only)
+	}
+	for _, layer := range r.Layers {
+		add("angles", layer)
+	}
+	add("build", r.Build)
+	e := ansatz.Encoding{Customers: r.Instance.Customers, Vehicles: r.Instance.Vehicles}
+	return append(lines,
+		fmt.Sprintf("bits: the first %d are %d blocks of %d, each (customer at that position) - 1, low bit first",
+			e.AssignBit(0, 0), e.Customers, e.PermBits()),
+		fmt.Sprintf("bits: the next %d are %d blocks of %d, each (vehicle at that position) - 1, low bit first",
+			e.Customers*e.AssignBits(), e.Customers, e.AssignBits()))
+}
+
+// Parse reads the header of the file with the given name from its opening comment lines.
+func Parse(lines []string, name string) (Record, error) {
+	values := map[string][]string{}
+	for _, line := range lines {
+		key, value, _ := strings.Cut(strings.TrimSpace(line), ":")
+		values[key] = append(values[key], value)
+	}
+	if values[formatKey] == nil {
+		return Record{}, ErrMissing
+	}
+	var r Record
+	var err error
+	decode := func(key string, i int, into any) {
+		if err != nil {
+			return
+		}
+		if i >= len(values[key]) {
+			err = fmt.Errorf("%s: the header has no %q line", name, key)
+		} else if cause := json.Unmarshal([]byte(values[key][i]), into); cause != nil {
+			err = fmt.Errorf("%s: the header's %q line is damaged: %w", name, key, cause)
+		}
+	}
+	var found int
+	if decode(formatKey, 0, &found); err == nil && found != format {
+		return r, fmt.Errorf("%s: the header is of format %d, and this qwoac reads format %d: upgrade it", name, found, format)
+	}
+	decode("instance", 0, &r.Instance)
+	decode("penalty", 0, &r.Penalty)
+	decode("walk", 0, &r.Walk)
+	if values["only"] != nil {
+		decode("only", 0, &r.Only)
+	}
+	r.Layers = make([]ansatz.Layer, max(1, len(values["angles"])))
+	for i := range r.Layers {
+		decode("angles", i, &r.Layers[i])
+	}
+	return r, err
+}
+
+// Spec returns what the circuit must do, given its instance read with r.Instance.Options.
+func (r Record) Spec(in *cvrp.Instance) ansatz.Spec {
+	return ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: r.Penalty}, Layers: r.Layers, Walk: r.Walk, Only: r.Only}
+}
+
+// Match returns an error that says how, if an instance is not the one the circuit was compiled from.
+func (r Record) Match(in *cvrp.Instance) error {
+	switch was := r.Instance; {
+	case was.Customers != in.Customers() || was.Vehicles != len(in.Fleet):
+		return fmt.Errorf("the circuit was compiled from %q with n = %d and K = %d, and this instance has n = %d and K = %d",
+			was.Name, was.Customers, was.Vehicles, in.Customers(), len(in.Fleet))
+	case was.Digest != in.Digest():
+		return fmt.Errorf("the circuit was compiled from %q, whose distances, demands or fleet differ from this instance's", was.Name)
+	}
+	return nil
+}

@@ -1,0 +1,48 @@
+package synth
+
+import (
+	"iter"
+
+	"qwoac/circuit"
+	"qwoac/synth/internal/logic"
+)
+
+// hammingWalk returns exp(−itG_a), or nil if there is one vehicle. Its n terms commute, and on one
+// block each is K|s⟩⟨s| − 1 over n(K−1), where |s⟩ is uniform over the vehicles.
+func (p *program) hammingWalk() step {
+	vehicles, size := p.Vehicles, p.AssignBits()
+	if vehicles == 1 {
+		return nil
+	}
+	doc := "exp(-i theta |s><s|), where |s> is uniform over the vehicles"
+	hop := gadget("change_vehicle", doc, size, func(b *logic.Builder) {
+		word, theta := logic.Span(0, size), circuit.Parameter.Times(1)
+		if vehicles == 2 {
+			b.Add(circuit.RX.By(theta, word[0]))
+			return
+		}
+		uniform := uniformGadget(vehicles).Gates
+		b.Around(func() { b.Add(circuit.Inverse(uniform)...) }, func() { addPhaseOnZero(b, word, theta, p.spare) })
+	})
+	work := hop.Width - size
+	p.need(work)
+	return func(time circuit.Angle) iter.Seq[circuit.Call] {
+		theta := time.Scale(float64(vehicles) / float64(p.Customers*(vehicles-1)))
+		return func(yield func(circuit.Call) bool) {
+			for j := range p.Customers {
+				if !yield(p.call(hop, theta, p.rotateWork(j, work), p.vehicle(j))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// rotateWork returns the first of the work qubits for the i-th of many gadgets that each need
+// some. Taking turns through all the circuit has lets the gadgets run side by side.
+func (p *program) rotateWork(i, each int) int {
+	if each == 0 {
+		return 0
+	}
+	return i % min(p.work/each, p.Customers) * each
+}

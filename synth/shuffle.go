@@ -1,0 +1,125 @@
+package synth
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"math/bits"
+
+	"qwoac/ansatz"
+	"qwoac/circuit"
+	"qwoac/synth/internal/logic"
+)
+
+// shuffleWork returns the work qubits that shuffling n blocks takes: the token, the flag, and the
+// ANDs that recognise a code with many ones.
+func shuffleWork(n int) (work int) {
+	for m := range uint(n) {
+		if ones := bits.OnesCount(m); ones > 1 {
+			work = max(work, ones)
+		}
+	}
+	return work
+}
+
+// shuffle returns one call for each step of ansatz.Shuffle.
+func (l layout) shuffle() iter.Seq[circuit.Call] {
+	choose := [2]*circuit.Block{chooseGadget(true), chooseGadget(false)}
+	rounds := make([]shuffleRound, l.Customers)
+	for m := 1; m < l.Customers; m++ {
+		rounds[m] = l.shuffleRound(m)
+	}
+	blocks, work := l.customerBlocks(), logic.Span(l.DataBits(), 2)
+	return func(yield func(circuit.Call) bool) {
+		for s := range ansatz.Shuffle(l.Customers) {
+			size := bits.Len(uint(s.M))
+			token, flag, x, y := work[:1], work[1:], blocks[s.J][:size], blocks[s.M][:size]
+			if s.InPlace() {
+				token, flag, x, y = y[size-1:], x[size-1:], x[:size-1], y[:size-1]
+			}
+			round, later := rounds[s.M], min(s.J, 1)
+			var call circuit.Call
+			switch s.Action {
+			case ansatz.Open:
+				call.Block = round.open
+			case ansatz.Choose:
+				call = l.call(choose[later], circuit.Radians(math.Acos(math.Sqrt(s.Chance()))), 0, token, flag)
+			case ansatz.Move:
+				call = l.call(round.move[later], circuit.Angle{}, len(work), flag, x, y)
+			case ansatz.Close:
+				call.Block = round.close
+			}
+			if !yield(call) {
+				return
+			}
+		}
+	}
+}
+
+// chooseGadget passes the token to the flag with amplitude cos θ. At first the token is surely 1.
+func chooseGadget(first bool) *circuit.Block {
+	const token, flag = 0, 1
+	name := "choose"
+	if first {
+		name = "choose_first"
+	}
+	return gadget(name, "pass the token to the flag with amplitude cos(theta)", 2, func(b *logic.Builder) {
+		if first {
+			b.Add(circuit.RY.By(circuit.Angle{Const: math.Pi, Coeff: -2, Symbol: circuit.Parameter}, flag))
+		} else {
+			addTiltedCX(b, token, flag, circuit.Parameter.Times(1))
+		}
+		b.CX(flag, token)
+	})
+}
+
+// shuffleRound holds the blocks of one round. The first move is cheaper, as block m is known.
+type shuffleRound struct {
+	open, close *circuit.Block
+	move        [2]*circuit.Block
+}
+
+func (l layout) shuffleRound(m int) shuffleRound {
+	inPlace := ansatz.ShuffleStep{M: m}.InPlace()
+	size := bits.Len(uint(m - 1))
+	flag, x, y := circuit.Qubit(0), logic.Span(1, size), logic.Span(1+size, size)
+	move := func(name string, first bool) *circuit.Block {
+		doc := fmt.Sprintf("if the flag is set, swap a block with the one that holds code %d", m)
+		return gadget(fmt.Sprintf("%s_%d", name, m), doc, 1+2*size, func(b *logic.Builder) {
+			// Relative to m, y is 0 when the flag is set, which keeps the swap clear of its sign.
+			b.Around(func() { b.XorConst(x, m); b.XorConst(y, m) }, func() {
+				if first {
+					b.AssumeZero(y...)
+				}
+				b.CSwap(flag, x, y)
+			})
+			if !inPlace {
+				addClearOn(b, x, m, flag)
+			}
+		})
+	}
+	round := shuffleRound{move: [2]*circuit.Block{move("move_first", true), move("move", false)}}
+
+	open := logic.NewBuilder(l.DataBits() + 2)
+	open.XorConst(l.customer(m), m)
+	if token := circuit.Qubit(l.DataBits()); !inPlace {
+		open.X(token)
+		closing := logic.NewBuilder(l.DataBits() + 2)
+		addClearOn(closing, l.customer(m), m, token)
+		round.close = &circuit.Block{Name: "close_round", Gates: closing.Gates()}
+	}
+	round.open = &circuit.Block{Name: "open_round", Doc: fmt.Sprintf("shuffle customer %d in", m+1), Gates: open.Gates()}
+	return round
+}
+
+// addClearOn clears a marker that is set exactly when a word holds m. No smaller code has all the
+// ones of m, so its zeros need no test.
+func addClearOn(b *logic.Builder, word logic.Word, m int, marker circuit.Qubit) {
+	var ones logic.Word
+	for i, q := range word {
+		if m>>i&1 == 1 {
+			ones = append(ones, q)
+		}
+	}
+	b.WithAnd(ones[1:], func(rest circuit.Qubit) { b.Toffoli(ones[0], rest, marker) })
+}
