@@ -50,7 +50,7 @@ func (d *draft) settle(options Options) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{Name: plainText(d.name)}
+	in := &Instance{Name: plainText(d.name), Options: options}
 	for _, i := range kept {
 		in.ids = append(in.ids, d.nodes[i].id)
 		if d.mapped {

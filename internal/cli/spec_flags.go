@@ -127,7 +127,9 @@ func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err e
 }
 
 // given reports whether any of the flags is on the command line.
-func given(cmd *cobra.Command, names ...string) bool { return slices.ContainsFunc(names, cmd.Flags().Changed) }
+func given(cmd *cobra.Command, names ...string) bool {
+	return slices.ContainsFunc(names, cmd.Flags().Changed)
+}
 
 // override replaces a setting by a flag's value, if the flag is on the command line.
 func override[T any](cmd *cobra.Command, name string, setting *T, value T) {
