@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -20,6 +19,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"qwoac/internal/atomicfile"
+	"qwoac/internal/textfile"
 )
 
 const (
@@ -52,22 +52,12 @@ func sans(size vg.Length) font.Font {
 	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
 }
 
-// printable drops what XML cannot hold, as names come from users' files.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsPrint(r) {
-			return ' '
-		}
-		return r
-	}, s)
-}
-
 func newPlot(title, xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
 	if runes := []rune(title); len(runes) > maxTitle {
 		title = "…" + string(runes[len(runes)-maxTitle:])
 	}
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = printable(title), xLabel, yLabel
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = textfile.Printable(title), xLabel, yLabel
 	p.Title.TextStyle.Font, p.Title.Padding = sans(11), 6
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Label.Padding = sans(10), 4

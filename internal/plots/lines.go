@@ -61,7 +61,7 @@ func Grid(path string, columns int, charts ...Chart) error {
 				thumbnails := addSeries(p, s, chart.points(s), &families)
 				if thumbnails != nil && !slices.Contains(names, s.Name) {
 					names = append(names, s.Name)
-					f.legend.Add(printable(s.Name), thumbnails...)
+					f.legend.Add(s.Name, thumbnails...)
 				}
 			}
 			chart.X.apply(&p.X)

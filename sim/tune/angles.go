@@ -1,0 +1,137 @@
+package tune
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"qwoac/ansatz"
+	"qwoac/internal/textfile"
+)
+
+const (
+	anglesFormat  = "qwoac-angles"
+	anglesVersion = 1
+)
+
+// Angles is the outcome of tuning, with what it was tuned for.
+type Angles struct {
+	Instance    string           `json:"instance"` // its name, for people
+	Digest      string           `json:"digest"`   // cvrp.Instance.Digest
+	Penalty     float64          `json:"penalty"`
+	Sigma       float64          `json:"sigma"`
+	Walk        *ansatz.Walk     `json:"walk,omitempty"`         // nil: the true walk
+	CarriedOver *CarryOver       `json:"carried_over,omitempty"` // nil: tuned on the instance itself
+	Schedule    *ansatz.Schedule `json:"schedule,omitempty"`     // nil: every angle was tuned freely
+	Layers      []ansatz.Layer   `json:"layers"`
+}
+
+// CarryOver describes the sub-instances that stood in for an instance too large to simulate.
+type CarryOver struct {
+	Instances int    `json:"instances"`
+	Customers int    `json:"customers"`
+	Vehicles  int    `json:"vehicles"`
+	Seed      uint64 `json:"seed"`
+}
+
+type anglesHeader struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
+
+type anglesFile struct {
+	anglesHeader
+	Angles
+}
+
+// Write writes the angles as JSON, in a form that ReadAngles reads back exactly.
+func (a *Angles) Write(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(anglesFile{anglesHeader{anglesFormat, anglesVersion}, *a})
+}
+
+// ReadAngles reads what Write wrote. The name stands for the source in errors.
+func ReadAngles(r io.Reader, name string) (*Angles, error) {
+	text, err := textfile.Read(r, name)
+	if err != nil {
+		return nil, err
+	}
+	var header anglesHeader
+	switch err := textfile.UnmarshalJSON(name, text, &header); {
+	case err != nil:
+		return nil, fmt.Errorf("%w; angles files are written by `qwoac tune -o`", err)
+	case header.Format != anglesFormat:
+		return nil, fmt.Errorf("%s: not an angles file: it lacks \"format\": %q, which `qwoac tune -o` writes", name, anglesFormat)
+	case header.Version != anglesVersion:
+		return nil, fmt.Errorf("%s: this qwoac reads version %d of the angles format, not version %d", name, anglesVersion, header.Version)
+	}
+	var file struct { // pointers tell a missing number from a zero
+		anglesFile
+		Penalty *float64                         `json:"penalty"`
+		Layers  []struct{ Gamma, Time *float64 } `json:"layers"`
+	}
+	if err := textfile.UnmarshalStrictJSON(name, text, &file); err != nil {
+		return nil, err
+	}
+	if file.Penalty == nil {
+		return nil, fmt.Errorf(`%s: "penalty" is missing`, name)
+	}
+	a := &file.Angles
+	a.Penalty = *file.Penalty
+	for l, layer := range file.Layers {
+		if layer.Gamma == nil || layer.Time == nil {
+			return nil, fmt.Errorf(`%s: layer %d needs both "gamma" and "time"`, name, l+1)
+		}
+		a.Layers = append(a.Layers, ansatz.Layer{Gamma: *layer.Gamma, Time: *layer.Time})
+	}
+	if err := a.validate(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return a, nil
+}
+
+func (a *Angles) validate() error {
+	switch {
+	case a.Digest == "":
+		return errors.New(`"digest" is missing`)
+	case a.Penalty < 0 || a.Sigma < 0:
+		return errors.New(`"penalty" and "sigma" cannot be negative`)
+	case len(a.Layers) < 1 || len(a.Layers) > ansatz.MaxLayers:
+		return fmt.Errorf("there must be 1 to %d layers, not %d", ansatz.MaxLayers, len(a.Layers))
+	}
+	if a.Schedule != nil {
+		agree := func(x, y float64) bool { return math.Abs(x-y) <= 1e-9*max(math.Abs(x), math.Abs(y))+1e-15 }
+		for l, want := range a.Schedule.Layers(len(a.Layers), a.Sigma) {
+			if got := a.Layers[l]; !agree(got.Gamma, want.Gamma) || !agree(got.Time, want.Time) {
+				return fmt.Errorf(`layer %d does not follow from "schedule" and "sigma": to set the layers yourself, remove "schedule"`, l+1)
+			}
+		}
+	}
+	if a.Walk != nil {
+		return a.Walk.Validate()
+	}
+	return nil
+}
+
+// Match reports an error unless the angles were tuned for this instance and penalty. Each γ_l is
+// per unit of cost, so on another problem it would be wrong without any sign of it.
+func (a *Angles) Match(p ansatz.Problem) error {
+	var reason string
+	switch {
+	case a.Digest != p.Instance.Digest():
+		reason = fmt.Sprintf("another instance (%q, or the same file with other instance flags)", a.Instance)
+	case a.Penalty != p.Penalty:
+		reason = fmt.Sprintf("penalty %v, not %v", a.Penalty, p.Penalty)
+	default:
+		return nil
+	}
+	advice := "tune again"
+	if s := a.Schedule; s != nil {
+		advice += fmt.Sprintf(", or reuse the schedule with --layers %d --gamma %.4g --time %.4g --beta %.4g", len(a.Layers), s.Gamma, s.Time, s.Beta)
+	}
+	return fmt.Errorf("the angles were tuned for %s: %s", reason, advice)
+}
