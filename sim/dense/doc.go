@@ -28,5 +28,5 @@
 // and phases use up no direction. A block of zeros is only read.
 //
 // The inner loops use AVX-512 or AVX2 where the processor has them, and plain Go elsewhere or under
-// the build tag purego. go generate rewrites the assembly from the program in _asm.
+// the build tag purego. go generate rewrites the assembly from the program in asm.
 package dense

@@ -4,7 +4,7 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
-//go:generate go run -C _asm . -out ../kernels_amd64.s
+//go:generate go run -C asm . -out ../kernels_amd64.s
 
 // supportedKernels lists the kernels that this processor can run, fastest first.
 func supportedKernels() []kernels {

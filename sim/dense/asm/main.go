@@ -1,4 +1,5 @@
-// This program writes the vector kernels of package dense. Their twins in kernels.go say what they do.
+// Command asm writes the vector kernels of package dense, whose twins in ../kernels.go say what they
+// do. It is a module of its own, so that building qwoac does not need avo.
 package main
 
 import (

@@ -1,4 +1,4 @@
-module qwoac/sim/dense/_asm
+module qwoac/sim/dense/asm
 
 go 1.26.0
 
