@@ -2,6 +2,7 @@ package qasm
 
 import (
 	"slices"
+	"strings"
 
 	"qwoac/circuit"
 )
@@ -16,31 +17,26 @@ type definition struct {
 
 // expand appends a call's gates. An angle with several symbols becomes one rotation for each.
 func (r *Reader) expand(out []circuit.Gate, d *definition, arguments []value, qubits []circuit.Qubit) []circuit.Gate {
-	first := len(out)
-	out = append(out, d.gates...)
-	for i := first; i < len(out); i++ {
-		g := &out[i]
+	for i := range d.gates {
+		out = append(out, d.gates[i])
+		g := &out[len(out)-1]
 		for j, q := range g.Operands() {
 			g.Qubits[j] = qubits[q]
 		}
-	}
-	for i := first; d.parameters > 0 && i < len(out); i++ {
-		g := out[i]
 		if g.Angle.IsConst() {
 			continue
 		}
 		argument, scale := &arguments[g.Angle.Symbol-1], g.Angle.Coeff
 		g.Angle = circuit.Radians(g.Angle.Const + scale*argument.constant)
 		finite := isFinite(g.Angle.Const)
-		out[i] = g
 		for j, t := range argument.terms {
+			if j > 0 {
+				out = append(out, *g)
+				g = &out[len(out)-1]
+				g.Angle.Const = 0
+			}
 			g.Angle.Coeff, g.Angle.Symbol = scale*t.coeff, t.symbol
 			finite = finite && isFinite(g.Angle.Coeff)
-			if j > 0 {
-				i++
-				out = slices.Insert(out, i, g)
-			}
-			out[i], g.Angle.Const = g, 0
 		}
 		if !finite {
 			r.failAt(r.statementAt, "an angle within %+q is not a finite number", d.name)
@@ -49,13 +45,18 @@ func (r *Reader) expand(out []circuit.Gate, d *definition, arguments []value, qu
 	return out
 }
 
+// gate returns the gate of that name, or nil.
+func (r *Reader) gate(name []byte) *definition {
+	if d := r.gates[string(name)]; d != nil {
+		return d
+	}
+	return r.included[string(name)]
+}
+
 // callee reads a gate's name and angles, which it leaves in r.angles.
 func (r *Reader) callee() *definition {
 	name, at := r.name("a gate"), r.token
-	d := r.gates[string(name)]
-	if d == nil {
-		d = r.included[string(name)]
-	}
+	d := r.gate(name)
 	switch {
 	case d == inProgress:
 		r.fail("gate %+q calls itself", name)
@@ -94,15 +95,16 @@ func (r *Reader) define() {
 		r.bodyStatement(d, qubits)
 	}
 	r.gates[d.name], r.symbols = d, inputs
-	if r.heads != nil && r.included[d.name] != nil {
-		clear(r.heads[:])
+	if d.isBlock = r.included[d.name] == nil; !d.isBlock {
+		clear(r.heads[:]) // they may hold the gate that this one hides
 	}
-
-	d.isBlock = r.included[d.name] == nil
 	for kind := range circuit.KindCount {
-		d.isBlock = d.isBlock && d.name != kind.String()
 		if parts := kind.Parts(); len(parts) > 1 && slices.Equal(parts, d.gates) {
 			d.gates = primitive(kind).gates
+		}
+		// Exporters tell copies of a definition apart by a number.
+		if strings.TrimRight(d.name, "_0123456789") == kind.String() && d.qubits == kind.Arity() {
+			d.isBlock = false
 		}
 	}
 }

@@ -66,7 +66,7 @@ func appendLayoutMark(out []byte, layout []circuit.Qubit) []byte {
 
 // comment takes note of a comment between statements. One that only looks like a mark is ignored.
 func (r *Reader) comment(text []byte) {
-	text = bytes.TrimPrefix(text, []byte(" "))
+	text = bytes.TrimPrefix(bytes.TrimRight(text, " \t"), []byte(" "))
 	if r.inHeader {
 		if r.headerSize += len(text) + 1; r.headerSize > maxHeader {
 			r.fail("the opening comments are longer than %d bytes", maxHeader)

@@ -77,7 +77,7 @@ func (r *Reader) plainCall() bool {
 		i = next + 1
 	}
 
-	if n := len(r.chunk.Gates); h.gates != nil && uint(n-1) < chunkGates-1 && !r.afterCall {
+	if n := len(r.chunk.Gates); len(h.gates) == 1 && uint(n-1) < chunkGates-1 && !r.afterCall {
 		r.chunk.Gates = append(r.chunk.Gates, h.gates[0])
 		for j, q := range r.operands {
 			r.chunk.Gates[n].Qubits[j] = q
@@ -157,31 +157,32 @@ func (r *Reader) head(text []byte) *head {
 
 // learn parses the head that comes next into h, and reports whether it is the head of a call.
 func (r *Reader) learn(h *head, text []byte) bool {
-	name, _, _ := bytes.Cut(text, []byte("("))
-	if r.registers[string(name)] != nil || r.gates[string(name)] == nil && r.included[string(name)] == nil ||
-		bytes.Count(text, []byte("(")) > 1 || bytes.Contains(text, []byte("//")) || bytes.Contains(text, []byte("/*")) {
+	name, angles, _ := bytes.Cut(text, []byte("("))
+	d := r.gate(name)
+	if d == nil || d.qubits == 0 || r.registers[string(name)] != nil {
 		return false
 	}
-	// The parser is shown nothing past the head, and cannot slide the window.
-	saved := r.scanner
-	r.source, r.statementAt = nil, r.here()
-	r.buf[r.pos+len(text)] = ';'
-	var d *definition
+	for i, c := range angles {
+		if c == '(' || c < ' ' || c == '/' && (angles[i+1] == '/' || angles[i+1] == '*') {
+			return false // the head may go on past this text, or over several lines
+		}
+	}
+	// Faults are for the general parser to report, in their turn.
+	start, source := r.pos, r.source
+	r.pos, r.source = start+len(name), nil
+	h.text, h.gates = h.text[:0], h.gates[:0]
 	err := catch(func() {
-		d = r.callee()
-		if h.gates = h.gates[:0]; d.isPlain() {
-			h.gates = r.expand(h.gates, d, r.angles, []circuit.Qubit{0, 1, 2})
+		if h.angles = h.angles[:0]; len(angles) > 0 {
+			h.angles = r.arguments(h.angles)
+		}
+		if len(h.angles) == d.parameters && d.isPlain() {
+			h.gates = r.expand(h.gates, d, h.angles, []circuit.Qubit{0, 1, 2})
 		}
 	})
-	r.scanner = saved
-	r.buf[r.pos+len(text)] = ' '
-	if h.text = h.text[:0]; err != nil || d.qubits == 0 {
+	if r.pos, r.source = start, source; err != nil || len(h.angles) != d.parameters {
 		return false
 	}
-	if len(h.gates) != 1 {
-		h.gates = nil
-	}
-	h.text, h.gate, h.angles = append(h.text, text...), d, append(h.angles[:0], r.angles...)
+	h.text, h.gate = append(h.text, text...), d
 	return true
 }
 

@@ -31,7 +31,7 @@ type span struct {
 
 // declaration reads a statement that is not an operation, and reports whether one came next.
 func (r *Reader) declaration() bool {
-	if r.has("#pragma ") {
+	if r.has("#pragma") && !inName[r.buf[r.pos+len("#pragma")]] {
 		r.pos++
 	} else if r.inBox && r.accept("}") {
 		r.inBox = false
@@ -137,6 +137,9 @@ func (r *Reader) declareRegister(classical, sizeLast bool) {
 	r.expect(";")
 	r.registers[reg.name] = reg
 	if classical {
+		if r.started && r.gate([]byte(reg.name)) != nil {
+			clear(r.heads[:]) // a statement that begins with this name is now a measurement
+		}
 		r.measured = append(r.measured, slices.Repeat([]circuit.Qubit{unread}, reg.size)...)
 		return
 	}

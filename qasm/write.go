@@ -142,7 +142,7 @@ func (f *file) takenNames(registers []circuit.Register) (map[string]bool, error)
 	if i := slices.IndexFunc(c.Measured, func(q circuit.Qubit) bool { return uint(q) >= uint(c.Width) }); i >= 0 {
 		return nil, fmt.Errorf("bit %d reads qubit %d of %d", i, c.Measured[i], c.Width)
 	}
-	taken := map[string]bool{"c": true, "theta": f.target.lower == nil}
+	taken := map[string]bool{"c": true}
 	for _, word := range slices.Concat(keywords, f.target.gates[:]) {
 		taken[word] = true
 	}
