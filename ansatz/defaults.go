@@ -1,21 +1,78 @@
 package ansatz
 
-import "qwoac/cvrp"
+import (
+	"math"
+	"slices"
+	"strconv"
 
-// DefaultSchedule returns the schedule used for p layers when none is given.
-func DefaultSchedule(p int) Schedule {
-	if p == 1 {
-		return Schedule{Gamma: -0.85, Time: 1.1, Beta: 1}
+	"qwoac/cvrp"
+)
+
+// Scale returns the units of γ and t in which good schedules are alike for all n and K.
+//
+// σ grows as √n while one move changes the cost by about the same at any n, so γ grows as √n. The
+// walks are normalised by degree, so a position forgets its customer at the rate 2/n and its vehicle
+// at the rate K/(n(K−1)), and t grows as the inverse of their sum.
+func (e Encoding) Scale() (gamma, time float64) {
+	var rate float64
+	if e.Customers > 1 {
+		rate += 2
 	}
-	return Schedule{Gamma: -1.25, Time: 1.5, Beta: 0.375}
+	if e.Vehicles > 1 {
+		rate += float64(e.Vehicles) / float64(e.Vehicles-1)
+	}
+	return math.Sqrt(float64(e.Customers)), float64(e.Customers) / max(1, rate)
 }
 
-// DefaultPenalty returns the λ used when none is given: overloading by an average customer
-// costs as much as an average round trip from the depot.
+// defaultSchedules holds, in the units of Scale, the schedules that do best on average from each
+// depth on. `make defaults` measures them.
+var defaultSchedules = []struct {
+	from int
+	Schedule
+}{
+	{1, Schedule{-0.42, 1.0, 1}},
+	{2, Schedule{-0.6, 1.2, 0.5}},
+	{4, Schedule{-0.7, 1.25, 0.38}},
+}
+
+// DefaultSchedule returns the schedule used for p layers when none is given, to three digits.
+func DefaultSchedule(e Encoding, p int) Schedule {
+	var s Schedule
+	for _, row := range defaultSchedules {
+		if row.from <= max(1, p) {
+			s = row.Schedule
+		}
+	}
+	gamma, time := e.Scale()
+	return Schedule{Gamma: threeDigits(s.Gamma * gamma), Time: threeDigits(s.Time * time), Beta: s.Beta}
+}
+
+// penaltyFactor is the multiple that gives the best chance of the optimum. `make defaults` measures it.
+const penaltyFactor = 1
+
+// DefaultPenalty returns the λ used when none is given, to three digits. It is in proportion to what
+// a unit of demand would cost if every vehicle were paid for and every customer had a round trip at
+// the fleet's mean unit cost. It is 0 where no vehicle can be overloaded.
 func DefaultPenalty(in *cvrp.Instance) float64 {
-	var trips float64
+	demand := in.TotalDemand()
+	if !slices.ContainsFunc(in.Fleet, func(v cvrp.Vehicle) bool { return v.Capacity < demand }) {
+		return 0
+	}
+	var trips, cost float64
 	for u := 1; u <= in.Customers(); u++ {
 		trips += in.Length([]int{u})
 	}
-	return trips * in.Fleet[0].UnitCost / (float64(max(1, in.TotalDemand())) * in.LoadUnit)
+	for _, v := range in.Fleet {
+		cost += v.FixedCost + v.UnitCost*trips/float64(len(in.Fleet))
+	}
+	if cost == 0 {
+		cost = float64(in.Customers()) // the depot is no distance from anyone: any λ above 0 is as good a guess
+	}
+	return threeDigits(penaltyFactor * cost / (float64(demand) * in.LoadUnit))
+}
+
+// threeDigits rounds x to a number that prints short and reads back the same.
+func threeDigits(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return rounded
 }

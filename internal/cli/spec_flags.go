@@ -96,8 +96,8 @@ func (f *specFlags) register(cmd *cobra.Command) {
 	f.walkFlags.register(cmd)
 	flags := cmd.Flags()
 	flags.IntVar(&f.layers, "layers", 1, "number of layers `P`")
-	flags.Float64Var(&f.schedule.Gamma, "gamma", 0, "phase strength `γ`, negative to minimise (default: chosen for P)")
-	flags.Float64Var(&f.schedule.Time, "time", 0, "walk time `t` (default: chosen for P)")
+	flags.Float64Var(&f.schedule.Gamma, "gamma", 0, "phase strength `γ`, negative to minimise (default: chosen for P and the size of the instance)")
+	flags.Float64Var(&f.schedule.Time, "time", 0, "walk time `t` (default: chosen for P and the size of the instance)")
 	flags.Float64Var(&f.schedule.Beta, "beta", 0, "taper `β` of the schedule (default: chosen for P)")
 	flags.Float64Var(&f.sigma, "sigma", 0, "standard deviation `σ` of the cost, which divides γ (default: computed)")
 }
@@ -117,7 +117,7 @@ func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err e
 		return s, err
 	}
 	s.spread = s.Problem.Spread(f.seed)
-	schedule := ansatz.DefaultSchedule(f.layers)
+	schedule := ansatz.DefaultSchedule(s.Problem.Encoding(), f.layers)
 	override(cmd, "gamma", &schedule.Gamma, f.schedule.Gamma)
 	override(cmd, "time", &schedule.Time, f.schedule.Time)
 	override(cmd, "beta", &schedule.Beta, f.schedule.Beta)

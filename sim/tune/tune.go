@@ -1,0 +1,168 @@
+package tune
+
+import (
+	"context"
+	"fmt"
+
+	"qwoac/ansatz"
+	"qwoac/sim/exact"
+)
+
+// MaxStates is the largest n!·Kⁿ that Tune simulates unless told to. It does not depend on the
+// machine, so neither do the angles.
+const MaxStates = 5e7
+
+// Options adjusts Tune. The zero value tunes one layer of the true walk.
+type Options struct {
+	Layers int
+	Free   bool        // tune all 2p angles, after (γ, t, β)
+	Walk   ansatz.Walk // the walk that the circuit will have, or exact.TrueWalk
+	Budget int         // as in Search
+	Seed   uint64      // of the sub-instances, and of σ where that is sampled
+
+	// SubCustomers is the size of the sub-instances to tune on, and n or more means the instance
+	// itself. With 0, only an instance of more than MaxStates states is cut down.
+	SubCustomers int
+
+	Progress func(done, total int) // optional
+}
+
+// Result is what Tune found.
+type Result struct {
+	Angles
+	Evaluations int  // runs of the instance, or of all its sub-instances together
+	Converged   bool // false if the budget ran out first
+
+	// Gain is how far the expected cost fell below the mean, in σ. Where the angles were carried
+	// over, it is the mean gain on the sub-instances, and says nothing of the instance itself.
+	Gain float64
+
+	// State is the algorithm's state with the tuned angles, or nil where they were carried over.
+	State *exact.Simulator
+}
+
+// Tune minimises the expected penalised cost, starting from the default schedule.
+func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result, error) {
+	if options.Layers == 0 {
+		options.Layers = 1
+	}
+	if err := options.validate(problem); err != nil {
+		return nil, err
+	}
+	result := &Result{Angles: Angles{
+		Instance:    problem.Instance.Name,
+		Digest:      problem.Instance.Digest(),
+		Penalty:     problem.Penalty,
+		Sigma:       problem.Spread(options.Seed).Sigma,
+		CarriedOver: planCarryOver(problem.Encoding(), options),
+	}}
+	if options.Walk != exact.TrueWalk {
+		result.Walk = &options.Walk
+	}
+	problems := []ansatz.Problem{problem}
+	if result.CarriedOver != nil {
+		problems = result.CarriedOver.draw(problem)
+	}
+	samples, err := newEnsemble(ctx, problems, options)
+	if err != nil {
+		return nil, err
+	}
+
+	search := Search{Objective: samples.loss, Sigma: 1, Budget: options.Budget, Progress: options.Progress}
+	fit, err := search.Linear(ctx, options.Layers, ansatz.DefaultSchedule(problems[0].Encoding(), options.Layers))
+	if err == nil && options.Free {
+		fit, err = search.Free(ctx, fit)
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Evaluations, result.Converged, result.Gain = fit.Evaluations, fit.Converged, 0-fit.Expectation
+	result.adopt(fit, problems[0].Encoding(), problem.Encoding())
+	if result.CarriedOver != nil {
+		return result, nil
+	}
+	result.State = samples.members[0].state
+	return result, result.State.Run(ctx, result.Layers, options.Walk)
+}
+
+func (o Options) validate(problem ansatz.Problem) error {
+	switch {
+	case o.Layers < 1 || o.Layers > ansatz.MaxLayers:
+		return fmt.Errorf("there must be 1 to %d layers, not %d", ansatz.MaxLayers, o.Layers)
+	case o.Budget < 0:
+		return fmt.Errorf("the budget of evaluations cannot be %d", o.Budget)
+	case o.SubCustomers < 0:
+		return fmt.Errorf("sub-instances cannot have %d customers", o.SubCustomers)
+	}
+	spec := ansatz.Spec{Problem: problem, Layers: make([]ansatz.Layer, o.Layers), Walk: o.Walk}
+	if o.Walk == exact.TrueWalk {
+		spec.Walk = ansatz.DefaultWalk()
+	}
+	return spec.Validate()
+}
+
+// adopt takes angles that were found for σ = 1 at one size, and scales them to a.Sigma and another size.
+func (a *Angles) adopt(fit Fit, from, to ansatz.Encoding) {
+	gammaFrom, timeFrom := from.Scale()
+	gammaTo, timeTo := to.Scale()
+	gamma, time := gammaTo/gammaFrom, timeTo/timeFrom
+	if s := fit.Schedule; s != nil {
+		a.Schedule = &ansatz.Schedule{Gamma: s.Gamma * gamma, Time: s.Time * time, Beta: s.Beta}
+		a.Layers = a.Schedule.Layers(len(fit.Layers), a.Sigma)
+		return
+	}
+	if a.Sigma > 0 {
+		gamma /= a.Sigma
+	}
+	a.Layers = scaled(fit.Layers, gamma, time)
+}
+
+func scaled(layers []ansatz.Layer, gamma, time float64) []ansatz.Layer {
+	out := make([]ansatz.Layer, len(layers))
+	for l, layer := range layers {
+		out[l] = ansatz.Layer{Gamma: layer.Gamma * gamma, Time: layer.Time * time}
+	}
+	return out
+}
+
+// ensemble is one or more problems of one size that share their angles, each in units of its own σ.
+type ensemble struct {
+	members []member
+	walk    ansatz.Walk
+}
+
+type member struct {
+	state  *exact.Simulator
+	spread ansatz.Spread
+}
+
+func newEnsemble(ctx context.Context, problems []ansatz.Problem, options Options) (*ensemble, error) {
+	e := &ensemble{walk: options.Walk}
+	for _, problem := range problems {
+		state, err := exact.New(ctx, problem, exact.Options{})
+		if err != nil {
+			return nil, err
+		}
+		e.members = append(e.members, member{state, problem.Spread(options.Seed)})
+	}
+	return e, nil
+}
+
+// loss returns the mean of (⟨C⟩ − mean)/σ.
+func (e *ensemble) loss(ctx context.Context, layers []ansatz.Layer) (float64, error) {
+	var sum float64
+	for _, m := range e.members {
+		if m.spread.Sigma == 0 {
+			continue
+		}
+		if err := m.state.Run(ctx, scaled(layers, 1/m.spread.Sigma, 1), e.walk); err != nil {
+			return 0, err
+		}
+		expectation, err := m.state.Expectation(ctx)
+		if err != nil {
+			return 0, err
+		}
+		sum += (expectation - m.spread.Mean) / m.spread.Sigma
+	}
+	return sum / float64(len(e.members)), nil
+}
