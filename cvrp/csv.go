@@ -76,12 +76,25 @@ func findTable(head []line) (table, bool) {
 	return table{}, false
 }
 
+// looksLikeTable reports whether most lines have three cells or more, which is rare in other formats.
+func looksLikeTable(head []line) bool {
+	rows := 0
+	for _, l := range head {
+		if strings.Count(l.text, ",") > 1 || strings.Count(l.text, ";") > 1 {
+			rows++
+		}
+	}
+	return 3*rows > 2*len(head)
+}
+
 func (t *table) locateColumns() bool {
 	for c, names := range columnNames {
 		t.columns[c] = slices.IndexFunc(t.header, func(cell string) bool { return names[heading(cell)] })
 	}
 	return !slices.Contains(t.columns[columnX:], -1)
 }
+
+var depotLabel = regexp.MustCompile(`(?i)^depot[ _-]?\d*$`)
 
 // record is the cells of a row that matter.
 type record struct {
@@ -164,7 +177,7 @@ func (d *draft) readRecords(text string, t table) ([]record, error) {
 		case len(records) == maxListed:
 			return nil, d.errorf(number, "the file lists more than %d nodes", maxListed)
 		}
-		r := record{depot: slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(cell, "depot") })}
+		r := record{depot: slices.ContainsFunc(cells, depotLabel.MatchString)}
 		for c, i := range t.columns {
 			if r.cells[c].number = number; i >= 0 && i < len(cells) {
 				r.cells[c].text = cells[i]

@@ -117,7 +117,7 @@ func (d *draft) parse(text string) error {
 	if startsWithNumber(first.text) {
 		return d.parseTaillard(text)
 	}
-	if strings.EqualFold(filepath.Ext(string(d.source)), ".csv") && !strings.Contains(first.text, ":") {
+	if looksLikeTable(head) {
 		return d.errorf(first.number, "no row names the columns x, y and demand")
 	}
 	return d.parseVRPLIB(text)

@@ -22,6 +22,7 @@ type Solution struct {
 
 var (
 	routeLine = regexp.MustCompile(`(?i)^route\s*#?\s*(\d+)\s*:`)
+	routeWord = regexp.MustCompile(`(?i)^route[\s#\d:]`)
 	costLine  = regexp.MustCompile(`(?i)^cost\b\s*[:=]?\s*`)
 )
 
@@ -51,7 +52,7 @@ func (in *Instance) parseRoutes(s source, text string) (*Solution, error) {
 		}
 		label := routeLine.FindStringSubmatch(l.text)
 		if label == nil {
-			if startsWithNumber(l.text) || strings.HasPrefix(strings.ToLower(l.text), "route ") {
+			if startsWithNumber(l.text) || routeWord.MatchString(l.text) {
 				return nil, s.errorf(l.number, `expected "Route #1: …" or "Cost …"; found %s`, textfile.Quote(l.text))
 			}
 			continue // solvers add lines of their own, such as the time taken
@@ -90,10 +91,10 @@ func (solution *Solution) readCost(s source, l line) error {
 	if err != nil {
 		return err
 	}
-	solution.StatedCost, solution.precision = &cost, 0.5
+	noise := 2e-7 * cost // some were summed in single precision
+	solution.StatedCost, solution.precision = &cost, min(noise, 0.5)
 	if _, fraction, _ := strings.Cut(words[0].text, "."); fraction != "" {
-		// Published costs are cut short as often as rounded, and some were summed in single precision.
-		solution.precision = max(math.Pow10(-len(fraction)), 2e-7*cost)
+		solution.precision = max(noise, math.Pow10(-len(fraction))) // rounded or cut short
 	}
 	return nil
 }

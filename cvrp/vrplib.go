@@ -104,6 +104,10 @@ func (f *vrplib) index(entries []entry) error {
 	for _, e := range entries {
 		earlier, repeated := f.keys[e.key]
 		switch {
+		case e.key == "EOF" && e.label() != "":
+			for l := range e.lines() {
+				return f.errorf(l.number, "%s follows EOF", textfile.Quote(l.text))
+			}
 		case e.key == "COMMENT", e.key == "EOF":
 		case e.key == "TOUR_SECTION":
 			return f.errorf(e.line, "this is a tour, not an instance")
@@ -147,8 +151,8 @@ func (f *vrplib) scalar(key string, x *float64) error {
 }
 
 func (f *vrplib) readHeader() error {
-	f.name, _, _ = strings.Cut(f.keys["NAME"].body, "\n")
-	f.name = plainText(f.name)
+	name, _, _ := strings.Cut(f.keys["NAME"].body, "\n")
+	f.name = plainText(name)
 	if kind := f.keys["TYPE"].label(); kind != "" && !knownTypes[kind] {
 		return f.errorf(f.keys["TYPE"].line, "%s, and this file has TYPE %s", plainOnly, textfile.Quote(kind))
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// UnmarshalJSON is json.Unmarshal with errors that give the file and line.
+// UnmarshalJSON is json.Unmarshal with errors that give the file and line. It refuses repeated keys.
 func UnmarshalJSON(name, text string, v any) error {
 	return decodeJSON(json.NewDecoder(strings.NewReader(text)), name, text, v)
 }
@@ -26,7 +26,7 @@ func decodeJSON(decoder *json.Decoder, name, text string, v any) error {
 		if rest := strings.TrimLeft(text[decoder.InputOffset():], " \t\n"); rest != "" {
 			return Errorf(name, LineAt(text, len(text)-len(rest)), "%s follows the end of the JSON", Quote(rest))
 		}
-		return nil
+		return checkKeys(name, text)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return Errorf(name, LineAt(text, int(syntax.Offset)-1), "not valid JSON: %w", err)
@@ -66,4 +66,33 @@ func describe(t reflect.Type) string {
 		return "a number"
 	}
 	return "a whole number"
+}
+
+// checkKeys refuses valid JSON in which an object has a key twice. The standard decoder would keep
+// one of the values and drop the other without a word.
+func checkKeys(name, text string) error {
+	var open []map[string]bool // the keys of each object that is open
+	start, end := 0, 0         // of the last string
+	for i := 0; i < len(text); i++ {
+		switch text[i] {
+		case '"':
+			for start, i = i+1, i+1; text[i] != '"'; i++ {
+				if text[i] == '\\' {
+					i++
+				}
+			}
+			end = i
+		case '{':
+			open = append(open, map[string]bool{})
+		case '}':
+			open = open[:len(open)-1]
+		case ':':
+			keys, key := open[len(open)-1], text[start:end]
+			if keys[key] {
+				return Errorf(name, LineAt(text, start), "the key %s is given twice", Quote(key))
+			}
+			keys[key] = true
+		}
+	}
+	return nil
 }
