@@ -94,7 +94,10 @@ func (t *table) locateColumns() bool {
 	return !slices.Contains(t.columns[columnX:], -1)
 }
 
-var depotLabel = regexp.MustCompile(`(?i)^depot[ _-]?\d*$`)
+var (
+	depotLabel = regexp.MustCompile(`(?i)^depot[ _-]?\d*$`)
+	totalLabel = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum|summe|gesamt):?$`)
+)
 
 // record is the cells of a row that matter.
 type record struct {
@@ -174,6 +177,8 @@ func (d *draft) readRecords(text string, t table) ([]record, error) {
 			continue
 		case len(cells) > width:
 			return nil, d.errorf(number, "the row has %d cells, but the table has %d columns", len(cells), width)
+		case slices.ContainsFunc(cells, totalLabel.MatchString):
+			return nil, d.errorf(number, "the row looks like a total, not a customer: remove or rename it")
 		case len(records) == maxListed:
 			return nil, d.errorf(number, "the file lists more than %d nodes", maxListed)
 		}

@@ -2,7 +2,6 @@ package cvrp
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"math"
 	"strconv"
@@ -13,38 +12,49 @@ import (
 
 const jsonVersion = 1
 
-// jsonInstance is the JSON form of an instance. Numbers are kept as text, so that a missing or
-// null one is noticed and all are checked as in the other formats.
+// jsonInstance is the JSON form of an instance.
 type jsonInstance struct {
-	Version   int             `json:"version"`
-	Name      string          `json:"name"`
-	Comment   string          `json:"comment"`
-	Metric    string          `json:"metric"`
-	Depot     jsonNode        `json:"depot"`
-	Customers []jsonNode      `json:"customers"`
-	Distances [][]json.Number `json:"distances"`
-	Capacity  json.Number     `json:"capacity"`
-	Vehicles  []jsonVehicle   `json:"vehicles"`
+	Version   jsonNumber     `json:"version"`
+	Name      string         `json:"name"`
+	Comment   string         `json:"comment"`
+	Metric    string         `json:"metric"`
+	Depot     jsonNode       `json:"depot"`
+	Customers []jsonNode     `json:"customers"`
+	Distances [][]jsonNumber `json:"distances"`
+	Capacity  jsonNumber     `json:"capacity"`
+	Vehicles  []jsonVehicle  `json:"vehicles"`
 }
 
 type jsonNode struct {
-	ID     any         `json:"id"`
-	X      json.Number `json:"x"`
-	Y      json.Number `json:"y"`
-	Demand json.Number `json:"demand"`
+	ID     any        `json:"id"`
+	X      jsonNumber `json:"x"`
+	Y      jsonNumber `json:"y"`
+	Demand jsonNumber `json:"demand"`
 }
 
 type jsonVehicle struct {
-	Count     json.Number `json:"count"`
-	Capacity  json.Number `json:"capacity"`
-	UnitCost  json.Number `json:"unit_cost"`
-	FixedCost json.Number `json:"fixed_cost"`
+	Count     jsonNumber `json:"count"`
+	Capacity  jsonNumber `json:"capacity"`
+	UnitCost  jsonNumber `json:"unit_cost"`
+	FixedCost jsonNumber `json:"fixed_cost"`
 }
 
-// jsonWord returns a number as a word, or the fallback if the number is missing.
-func jsonWord(number, fallback json.Number) line {
-	return line{text: string(cmp.Or(number, fallback, "null"))}
+// jsonNumber is the text of a value, or "" if its key is missing. Unlike a float64 it shows a null,
+// and it is checked in the same way as the numbers of the other formats.
+type jsonNumber string
+
+func (n *jsonNumber) UnmarshalJSON(text []byte) error {
+	*n = jsonNumber(strings.Trim(string(text), `"`))
+	if *n == "" {
+		*n = "empty"
+	}
+	return nil
 }
+
+func (n jsonNumber) word() line { return line{text: string(n)} }
+
+// or returns the number, or the fallback if it is missing.
+func (n jsonNumber) or(fallback jsonNumber) line { return cmp.Or(n, fallback).word() }
 
 func (d *draft) parseJSON(text string) error {
 	const mostValues = (MaxCustomers+1)*(MaxCustomers+1) + 8*maxListed
@@ -53,12 +63,12 @@ func (d *draft) parseJSON(text string) error {
 	}
 	var file jsonInstance
 	err := textfile.UnmarshalStrictJSON(string(d.source), text, &file)
-	switch {
-	case file.Version != 0 && file.Version != jsonVersion: // its keys may well be unknown to us
-		return d.errorf(0, "the file has version %d of the JSON form, and this program reads version %d", file.Version, jsonVersion)
+	switch version, _ := parseNumber(string(file.Version)); {
+	case version != 0 && version != jsonVersion: // its keys may well be unknown to us
+		return d.errorf(0, "the file has version %v of the JSON form, and this program reads version %d", version, jsonVersion)
 	case err != nil:
 		return err
-	case file.Version == 0:
+	case version == 0:
 		return d.errorf(0, `"version": %d is missing`, jsonVersion)
 	}
 	d.name = plainText(file.Name)
@@ -86,10 +96,10 @@ func (d *draft) readJSONNodes(file *jsonInstance) error {
 		}
 		var errX, errY, errDemand error
 		if d.mapped {
-			n.at.X, errX = d.signed(jsonWord(given.X, ""), whose+"x")
-			n.at.Y, errY = d.signed(jsonWord(given.Y, ""), whose+"y")
+			n.at.X, errX = d.signed(given.X.word(), whose+"x")
+			n.at.Y, errY = d.signed(given.Y.word(), whose+"y")
 		}
-		n.demand, errDemand = d.amount(jsonWord(given.Demand, ""), whose+"demand")
+		n.demand, errDemand = d.amount(given.Demand.word(), whose+"demand")
 		if err := cmp.Or(errX, errY, errDemand); err != nil {
 			return err
 		}
@@ -120,7 +130,7 @@ func (d *draft) readJSONDistances(file *jsonInstance) error {
 		row[from] = "0"
 		what := fmt.Sprintf(`in row %d of "distances",`, from)
 		for _, number := range row {
-			x, err := d.amount(jsonWord(number, ""), what)
+			x, err := d.amount(number.word(), what)
 			if err != nil {
 				return err
 			}
@@ -134,7 +144,7 @@ func (d *draft) readJSONDistances(file *jsonInstance) error {
 func (d *draft) readJSONFleet(file *jsonInstance) (err error) {
 	d.model.unitCost = 1
 	if file.Capacity != "" {
-		if d.model.capacity, err = d.capacity(jsonWord(file.Capacity, "")); err != nil {
+		if d.model.capacity, err = d.capacity(file.Capacity.word()); err != nil {
 			return err
 		}
 	}
@@ -142,11 +152,11 @@ func (d *draft) readJSONFleet(file *jsonInstance) (err error) {
 		v := vehicle{capacity: cmp.Or(d.model.capacity, math.Inf(1))}
 		var errCapacity, errUnit, errFixed error
 		if given.Capacity != "" {
-			v.capacity, errCapacity = d.capacity(jsonWord(given.Capacity, ""))
+			v.capacity, errCapacity = d.capacity(given.Capacity.word())
 		}
-		v.unitCost, errUnit = d.amount(jsonWord(given.UnitCost, "1"), "unit_cost")
-		v.fixedCost, errFixed = d.amount(jsonWord(given.FixedCost, "0"), "fixed_cost")
-		count, errCount := d.whole(jsonWord(given.Count, "1"), "count", 1, maxListed)
+		v.unitCost, errUnit = d.amount(given.UnitCost.or("1"), "unit_cost")
+		v.fixedCost, errFixed = d.amount(given.FixedCost.or("0"), "fixed_cost")
+		count, errCount := d.whole(given.Count.or("1"), "count", 1, maxListed)
 		if err := cmp.Or(errCapacity, errUnit, errFixed, errCount, d.addVehicles(v, count, 0)); err != nil {
 			return err
 		}

@@ -82,6 +82,9 @@ func (s source) row(l line, columns ...string) ([]line, error) {
 
 // signed reads a finite number.
 func (s source) signed(word line, what string) (float64, error) {
+	if word.text == "" {
+		return 0, s.errorf(word.number, "%s is missing", what)
+	}
 	x, err := parseNumber(word.text)
 	if err != nil {
 		return 0, s.errorf(word.number, "%s %s %w", what, textfile.Quote(word.text), err)
