@@ -15,10 +15,10 @@ func (p *program) transpositionWalk(layers []ansatz.Layer) (step, error) {
 	if p.Customers == 1 {
 		return nil, nil
 	}
-	swap := partialSwap(p.PermBits(), p.spare)
 	if p.spec.Walk.Method == ansatz.Qubitized {
-		return p.qubitizedWalk(swap, layers)
+		return p.qubitizedWalk(layers)
 	}
+	swap := partialSwap(p.PermBits(), p.spare)
 	work := swap.Width - 2*p.PermBits()
 	p.need(work)
 	blocks := p.customerBlocks()
