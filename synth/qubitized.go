@@ -74,14 +74,15 @@ func (l layout) addSelectedSwap(b *logic.Builder, i, j logic.Word) {
 		control = b.Borrow()
 		b.Add(circuit.H.On(control))
 		for bit := range l.PermBits() {
-			difference, added := b.Borrow(), b.Borrow()
+			difference := b.Borrow()
 			for k, flag := range selected {
 				b.Toffoli(circuit.Qubit(l.PermBit(k, bit)), flag, difference)
 			}
-			b.Toffoli(difference, control, added)
-			for k, flag := range selected {
-				b.Toffoli(added, flag, circuit.Qubit(l.PermBit(k, bit)))
-			}
+			b.WithAnd(logic.Word{control, difference}, func(added circuit.Qubit) {
+				for k, flag := range selected {
+					b.Toffoli(added, flag, circuit.Qubit(l.PermBit(k, bit)))
+				}
+			})
 		}
 	}, func() { b.Add(circuit.RX.By(circuit.Parameter.Times(2), control)) })
 }
