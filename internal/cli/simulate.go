@@ -1,0 +1,186 @@
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"qwoac/ansatz"
+	"qwoac/internal/atomicfile"
+	"qwoac/internal/memory"
+	"qwoac/internal/progress"
+	"qwoac/sim/exact"
+)
+
+func init() { commands = append(commands, newSimulate) }
+
+const (
+	maxTop         = 100_000
+	maxSavedStates = 20_000_000 // nearly 2 GB of JSON
+	bytesPerCount  = 600
+)
+
+type simulateFlags struct {
+	specFlags
+	top, shots         int
+	counts, amplitudes string
+	asJSON             bool
+}
+
+func newSimulate() *cobra.Command {
+	var f simulateFlags
+	cmd := &cobra.Command{
+		Use:   "simulate INSTANCE",
+		Short: "Run the exact algorithm, without gates",
+		Long: `Run the algorithm on all n!·Kⁿ amplitudes, without gates, and compare it with uniform guessing.
+
+The transposition walk is the true one. With --walk trotter, --trotter-steps or --trotter-order it is
+the product formula of the compiled circuit instead.`,
+		Example: `  qwoac simulate examples/small.vrp --layers 4
+  qwoac simulate examples/tiny.vrp --walk trotter --shots 1000 -o counts.json`,
+		Args: fileArgs("INSTANCE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.Lookup("walk").DefValue, flags.Lookup("walk").Usage = "", "`method` of the transposition walk: trotter (default: the true walk)"
+	flags.IntVar(&f.top, "top", 5, "list the `N` likeliest route sets")
+	flags.IntVar(&f.shots, "shots", 0, "sample `N` measurements")
+	flags.StringVarP(&f.counts, "output", "o", "", "save the counts of --shots to `FILE`, for decode")
+	flags.StringVar(&f.amplitudes, "amplitudes", "", "save every amplitude to `FILE`, by bit string")
+	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	return cmd
+}
+
+func (f *simulateFlags) validate(cmd *cobra.Command) error {
+	switch {
+	case f.top < 0 || f.top > maxTop:
+		return fmt.Errorf("--top must be 0 to %d, not %d", maxTop, f.top)
+	case given(cmd, "shots") && f.shots < 1:
+		return fmt.Errorf("--shots must be 1 or more, not %d", f.shots)
+	case f.counts != "" && f.shots == 0:
+		return errors.New("-o saves counts, so it needs --shots")
+	case f.counts != "" && filepath.Clean(f.counts) == filepath.Clean(f.amplitudes):
+		return errors.New("-o and --amplitudes name the same file")
+	}
+	return nil
+}
+
+func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
+	if err := f.validate(cmd); err != nil {
+		return err
+	}
+	s, err := f.settings(cmd, path)
+	if err != nil {
+		return err
+	}
+	if s.Walk.Method == ansatz.Qubitized {
+		notef(cmd, "simulating the true walk, which each qubitized walk follows to within %g", s.Walk.Error)
+	}
+	if s.Walk.Method == ansatz.Qubitized || !walkGiven(cmd) {
+		s.Walk = exact.TrueWalk
+	}
+	ctx, encoding := cmd.Context(), s.Problem.Encoding()
+	if f.amplitudes != "" && encoding.States() > maxSavedStates {
+		return fmt.Errorf("--amplitudes saves at most %d states, and there are %.3g; try fewer --customers", maxSavedStates, encoding.States())
+	}
+	bar := progress.New(cmd.ErrOrStderr(), "simulating")
+	defer bar.Close()
+	simulator, err := exact.New(ctx, s.Problem, exact.Options{Progress: bar.Update})
+	if err != nil {
+		return err
+	}
+	if err := memory.Check(min(float64(f.shots), encoding.States())*bytesPerCount, "counting the shots", "try fewer --shots"); err != nil {
+		return err
+	}
+	if err := simulator.Run(ctx, s.Layers, s.Walk); err != nil {
+		return err
+	}
+	result, err := newSimulation(ctx, simulator, s, f.top)
+	if err != nil {
+		return err
+	}
+	if result.Counts, err = sampleCounts(ctx, simulator, encoding, f.shots, f.seed); err != nil {
+		return err
+	}
+	result.Seed, result.Shots = f.seed, f.shots
+	bar.Close()
+	for _, warning := range result.Warnings {
+		notef(cmd, "warning: %s", warning)
+	}
+	if err := saveResult(cmd, f.amplitudes, func(w io.Writer) error { return writeAmplitudes(ctx, w, simulator, encoding) }); err != nil {
+		return err
+	}
+	if err := saveResult(cmd, f.counts, func(w io.Writer) error { return writeCounts(w, result.Counts) }); err != nil {
+		return err
+	}
+	switch {
+	case f.counts == "-" || f.amplitudes == "-":
+		return nil
+	case f.asJSON:
+		return printJSON(cmd, result)
+	}
+	return result.print(cmd.OutOrStdout(), f.counts == "")
+}
+
+// saveResult writes a file whole, or standard output for "-", or nothing for "".
+func saveResult(cmd *cobra.Command, path string, write func(io.Writer) error) error {
+	switch path {
+	case "":
+		return nil
+	case "-":
+		return write(cmd.OutOrStdout())
+	}
+	return atomicfile.Write(path, func(file *os.File) error { return write(file) })
+}
+
+// bitString writes a state's data bits as Qiskit does, with bit 0 rightmost.
+func bitString(e ansatz.Encoding, state ansatz.State) []byte {
+	text := bytes.Repeat([]byte{'0'}, e.DataBits())
+	e.Encode(state, func(bit int) { text[len(text)-1-bit] = '1' })
+	return text
+}
+
+func sampleCounts(ctx context.Context, simulator *exact.Simulator, e ansatz.Encoding, shots int, seed uint64) (map[string]int, error) {
+	counts := map[string]int{}
+	if shots == 0 {
+		return counts, nil
+	}
+	sample, err := simulator.Sample(ctx, shots, seed)
+	for _, count := range sample {
+		counts[string(bitString(e, count.State))] = count.Shots
+	}
+	return counts, err
+}
+
+func writeCounts(w io.Writer, counts map[string]int) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(struct {
+		Version int            `json:"version"`
+		Counts  map[string]int `json:"counts"`
+	}{1, counts})
+}
+
+func writeAmplitudes(ctx context.Context, w io.Writer, simulator *exact.Simulator, e ansatz.Encoding) error {
+	out := bufio.NewWriterSize(w, 1<<16)
+	before := `{"version": 1, "amplitudes": {`
+	for state, amplitude := range simulator.All() {
+		_, err := fmt.Fprintf(out, "%s\n\"%s\": [%v, %v]", before, bitString(e, state), real(amplitude), imag(amplitude))
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		before = ","
+	}
+	fmt.Fprint(out, "\n}}\n")
+	return out.Flush()
+}

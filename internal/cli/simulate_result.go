@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"text/tabwriter"
+
+	"qwoac/ansatz"
+	"qwoac/cvrp"
+	"qwoac/sim/exact"
+)
+
+// simulation is what simulate reports, with the settings that reproduce it.
+type simulation struct {
+	Instance  string  `json:"instance"`
+	Customers int     `json:"customers"`
+	Vehicles  int     `json:"vehicles"`
+	States    int64   `json:"states"`
+	Penalty   float64 `json:"penalty"`
+	Layers    int     `json:"layers"`
+	*ansatz.Schedule
+	Walk ansatz.Walk `json:"walk"`
+	Seed uint64      `json:"seed"`
+
+	Sigma            float64          `json:"sigma"`
+	Mean             float64          `json:"mean"`
+	Optimum          *float64         `json:"optimum"` // null if nothing is feasible
+	Expectation      float64          `json:"expectation"`
+	POptimal         float64          `json:"p_optimal"`
+	PFeasible        float64          `json:"p_feasible"`
+	UniformPOptimal  float64          `json:"uniform_p_optimal"`
+	UniformPFeasible float64          `json:"uniform_p_feasible"`
+	Likeliest        []likelyRouteSet `json:"likeliest"`
+	Warnings         []string         `json:"warnings"`
+	Shots            int              `json:"shots,omitempty"`
+	Counts           map[string]int   `json:"counts,omitempty"`
+}
+
+type likelyRouteSet struct {
+	Probability float64     `json:"probability"`
+	Cost        float64     `json:"cost"` // without the penalty
+	Feasible    bool        `json:"feasible"`
+	Optimal     bool        `json:"optimal"`
+	Routes      cvrp.Routes `json:"routes"`
+}
+
+func newSimulation(ctx context.Context, simulator *exact.Simulator, s settings, top int) (*simulation, error) {
+	summary, err := simulator.Summary(ctx)
+	if err != nil {
+		return nil, err
+	}
+	in, e := s.Problem.Instance, s.Problem.Encoding()
+	result := &simulation{
+		Instance: in.Name, Customers: e.Customers, Vehicles: e.Vehicles, States: int64(e.States()),
+		Penalty: s.Problem.Penalty, Layers: len(s.Layers), Schedule: s.schedule, Walk: s.Walk,
+		Sigma: s.spread.Sigma, Mean: summary.Uniform.Expectation,
+		Expectation: summary.Expectation, POptimal: summary.POptimal, PFeasible: summary.PFeasible,
+		UniformPOptimal: summary.Uniform.POptimal, UniformPFeasible: summary.Uniform.PFeasible,
+		Likeliest: []likelyRouteSet{}, Warnings: []string{},
+	}
+	if s.Walk == exact.TrueWalk {
+		result.Walk.Method = "exact"
+	}
+	if summary.Feasible() {
+		result.Optimum = &summary.Optimum
+	} else {
+		result.Warnings = append(result.Warnings, "no solution is feasible with this fleet: every state overloads a vehicle")
+	}
+	if summary.PenaltyTooLow() {
+		result.Warnings = append(result.Warnings, fmt.Sprintf(
+			"at penalty %g an overloaded solution is cheapest (%.10g, against a feasible %.10g): raise --penalty",
+			s.Problem.Penalty, summary.CheapestOverloaded, summary.Optimum))
+	}
+	outcomes, err := simulator.Likeliest(ctx, top)
+	for _, outcome := range outcomes {
+		cost, feasible := in.Cost(outcome.Routes), in.Overload(outcome.Routes) == 0
+		for k, route := range outcome.Routes {
+			outcome.Routes[k] = append([]int{}, route...) // not null
+		}
+		result.Likeliest = append(result.Likeliest,
+			likelyRouteSet{outcome.Probability, cost, feasible, feasible && summary.IsOptimal(cost), outcome.Routes})
+	}
+	return result, err
+}
+
+func (r *simulation) print(w io.Writer, withCounts bool) error {
+	walk, optimum := "true walk", "none"
+	if r.Walk.Method == ansatz.Trotter {
+		walk = fmt.Sprintf("%s of order %d", quantity(r.Walk.Steps, "Trotter step"), r.Walk.Order)
+	}
+	if r.Optimum != nil {
+		optimum = fmt.Sprintf("%.10g", *r.Optimum)
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "%s, %s, %s\n", quantity(r.States, "state"), quantity(r.Layers, "layer"), walk)
+	if r.Schedule != nil {
+		fmt.Fprintf(table, "gamma %g, time %g, beta %g, ", r.Gamma, r.Time, r.Beta)
+	}
+	fmt.Fprintf(table, "sigma %.6g, penalty %g\noptimum %s\n\n", r.Sigma, r.Penalty, optimum)
+	fmt.Fprintln(table, "\tPS-QWOA\tuniform guess")
+	fmt.Fprintf(table, "expected cost\t%.6g\t%.6g\n", r.Expectation, r.Mean)
+	fmt.Fprintf(table, "P(optimal)\t%.4g\t%.4g\n", r.POptimal, r.UniformPOptimal)
+	fmt.Fprintf(table, "P(feasible)\t%.4g\t%.4g\n", r.PFeasible, r.UniformPFeasible)
+	if len(r.Likeliest) > 0 {
+		fmt.Fprintln(table, "\nprobability\tcost\t\tlikeliest routes, by vehicle")
+	}
+	for _, set := range r.Likeliest {
+		routes := fmt.Sprint(set.Routes) // [[1 2] [3]]
+		fmt.Fprintf(table, "%.4g\t%.10g\t%s\t%s\n", set.Probability, set.Cost, set.verdict(), routes[1:len(routes)-1])
+	}
+	if withCounts && r.Shots > 0 {
+		fmt.Fprintln(table, "\nbits, bit 0 rightmost\tshots")
+		for _, bits := range slices.Sorted(maps.Keys(r.Counts)) {
+			fmt.Fprintf(table, "%s\t%d\n", bits, r.Counts[bits])
+		}
+	}
+	return table.Flush()
+}
+
+func (s likelyRouteSet) verdict() string {
+	switch {
+	case s.Optimal:
+		return "optimal"
+	case s.Feasible:
+		return "feasible"
+	}
+	return "overloaded"
+}
