@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"qwoac/ansatz"
+	"qwoac/cvrp"
+	"qwoac/internal/shots"
+)
+
+type decodeResult struct {
+	Shots            int64             `json:"shots"`
+	ValidFraction    float64           `json:"valid_fraction"`
+	FeasibleFraction float64           `json:"feasible_fraction"`
+	BestFraction     float64           `json:"best_fraction"` // of shots that are feasible at the best cost
+	Penalty          float64           `json:"penalty"`
+	Expectation      *float64          `json:"expectation"` // over the valid shots, if there are any
+	Best             *decodedSolution  `json:"best"`
+	Solutions        []decodedSolution `json:"solutions"`
+}
+
+type decodedSolution struct {
+	Cost   float64   `json:"cost"`
+	Routes [][]int   `json:"routes"` // by vehicle
+	Loads  []float64 `json:"loads"`
+	Shots  int64     `json:"shots"`
+}
+
+func newDecodeResult(problem ansatz.Problem, counts shots.Counts, tally shots.Tally, top int) decodeResult {
+	share := func(count int64) float64 { return float64(count) / float64(counts.Shots) }
+	result := decodeResult{
+		Shots:            counts.Shots,
+		ValidFraction:    share(tally.Valid),
+		FeasibleFraction: share(tally.Feasible),
+		BestFraction:     share(tally.AtBestCost()),
+		Penalty:          problem.Penalty,
+		Solutions:        []decodedSolution{},
+	}
+	if tally.Valid > 0 {
+		result.Expectation = &tally.Expectation
+	}
+	for _, solution := range tally.Solutions[:min(top, len(tally.Solutions))] {
+		decoded := decodedSolution{Cost: solution.Cost, Shots: solution.Shots}
+		for _, route := range solution.Routes {
+			decoded.Routes = append(decoded.Routes, append([]int{}, route...)) // [] in JSON, not null
+			decoded.Loads = append(decoded.Loads, problem.Instance.Amount(problem.Instance.Load(route)))
+		}
+		result.Solutions = append(result.Solutions, decoded)
+	}
+	if len(result.Solutions) > 0 {
+		result.Best = &result.Solutions[0]
+	}
+	return result
+}
+
+func (r decodeResult) print(w io.Writer, in *cvrp.Instance) error {
+	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", quantity(r.Shots, "shot"), 100*r.ValidFraction, 100*r.FeasibleFraction)
+	if r.Expectation != nil {
+		fmt.Fprintf(w, "mean cost of the valid shots %.6g, with penalty %g\n", *r.Expectation, r.Penalty)
+	}
+	if r.Best == nil {
+		return nil
+	}
+	fmt.Fprintf(w, "\nbest cost %.10g, in %.4g%% of the shots\n", r.Best.Cost, 100*r.BestFraction)
+	if err := printRoutes(w, in, in.Assess(&cvrp.Solution{Routes: r.Best.Routes}).Routes); err != nil || len(r.Solutions) == 1 {
+		return err
+	}
+	fmt.Fprintln(w, "\ncheapest solutions")
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "  cost\tshots\troutes by vehicle")
+	for _, solution := range r.Solutions {
+		routes := fmt.Sprint(solution.Routes)
+		fmt.Fprintf(table, "  %.10g\t%d\t%s\n", solution.Cost, solution.Shots, routes[1:len(routes)-1])
+	}
+	return table.Flush()
+}
