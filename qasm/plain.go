@@ -55,7 +55,7 @@ func (r *Reader) plainCall() bool {
 		return false
 	}
 	r.calls++
-	r.operands = r.operands[:0]
+	r.operands = append(r.operands[:0], 0, 0, 0)[:0] // as a gate's unused operands must be
 	i := len(h.text)
 	for remaining := h.gate.qubits; remaining > 0; remaining-- {
 		if i > len(text)-32 {
@@ -79,9 +79,7 @@ func (r *Reader) plainCall() bool {
 
 	if n := len(r.chunk.Gates); len(h.gates) == 1 && uint(n-1) < chunkGates-1 && !r.afterCall {
 		r.chunk.Gates = append(r.chunk.Gates, h.gates[0])
-		for j, q := range r.operands {
-			r.chunk.Gates[n].Qubits[j] = q
-		}
+		r.chunk.Gates[n].Qubits = [3]circuit.Qubit(r.operands[:3])
 	} else {
 		r.statementAt = r.here()
 		r.apply(h.gate, h.angles)

@@ -18,7 +18,7 @@ func toPulses(gates []circuit.Gate, anyAngle bool) ([]circuit.Gate, []circuit.An
 		switch {
 		case anyAngle && isRX(gates[i:]):
 			angle := gates[i+1].Angle
-			angle.Const -= math.Pi
+			angle.Const = math.Remainder(angle.Const-math.Pi, 2*math.Pi)
 			p.turn(q, circuit.Radians(-math.Pi/2))
 			p.pulse(circuit.RX.By(angle, q), p.owed[q].Scale(-1))
 			p.turn(q, circuit.Radians(-math.Pi/2))

@@ -2,8 +2,10 @@ package qasm_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"reflect"
 	"runtime"
@@ -49,7 +51,9 @@ func drain(stream circuit.Stream) (contents, error) {
 		if err != nil {
 			return c, err
 		}
-		c.gates = append(c.gates, chunk.Gates...)
+		if c.gates = append(c.gates, chunk.Gates...); len(c.gates) > 1<<20 {
+			return c, errors.New("too long to hold") // a fuzzer can ask for billions in one line
+		}
 		if chunk.Stage != "" || chunk.Block != "" {
 			c.marks = append(c.marks, fmt.Sprint(chunk.Stage, chunk.Layer, chunk.Block, chunk.Layout))
 		}
@@ -141,22 +145,24 @@ func TestEveryGateThroughEveryTarget(t *testing.T) {
 				if !slices.Equal(got.marks, want.marks) {
 					t.Errorf("marks %q, want %q", got.marks, want.marks)
 				}
-				if name == "qasm3" {
-					return
-				}
-				counted := map[string]int{}
-				fitted, c := target(t, name).Fit(c)
-				for _, stage := range c.Stages {
-					for call := range stage.Calls {
-						for _, g := range fitted.Lower(call.Block.Gates) {
-							counted[fitted.GateName(g.Kind)]++
-						}
-					}
-				}
-				if written := statements(text); fmt.Sprint(written) != fmt.Sprint(counted) {
-					t.Errorf("wrote %v, but Lower gives %v", written, counted)
-				}
 			})
+		}
+	}
+}
+
+func TestLowerCountsWhatIsWritten(t *testing.T) {
+	for _, name := range qasm.TargetNames()[1:] {
+		counted := map[string]int{}
+		fitted, c := target(t, name).Fit(everyGate(false))
+		for _, stage := range c.Stages {
+			for call := range stage.Calls {
+				for _, g := range fitted.Lower(call.Block.Gates) {
+					counted[fitted.GateName(g.Kind)]++
+				}
+			}
+		}
+		if written := statements(write(t, everyGate(false), name)); !maps.Equal(written, counted) {
+			t.Errorf("%s: wrote %v, but Lower gives %v", name, written, counted)
 		}
 	}
 }
@@ -176,7 +182,7 @@ func TestARotationByZeroIsStillWritten(t *testing.T) {
 			call.Angle = circuit.Radians(0)
 			c.Stages[0] = stage("prep", 0, call)
 		}
-		if bound, free := statements(write(t, c, name)), statements(write(t, everyGate(true), name)); fmt.Sprint(bound) != fmt.Sprint(free) {
+		if bound, free := statements(write(t, c, name)), statements(write(t, everyGate(true), name)); !maps.Equal(bound, free) {
 			t.Errorf("%s: %v when bound, %v when parametric", name, bound, free)
 		}
 	}
