@@ -1,0 +1,75 @@
+package qwoac
+
+import (
+	"cmp"
+	"context"
+
+	"qwoac/ansatz"
+	"qwoac/circuit"
+	"qwoac/cvrp"
+	"qwoac/qasm"
+	"qwoac/synth"
+)
+
+// Options choose among the circuits that meet a spec. The zero value gives readable OpenQASM 3 with
+// the fewest gates.
+type Options struct {
+	Target     string            `json:"target"` // one of qasm.TargetNames
+	Phase      synth.PhaseMethod `json:"phase,omitempty"`
+	MaxQubits  int               `json:"max_qubits,omitempty"` // data and work qubits together; 0 for no limit
+	Parametric bool              `json:"parametric"`           // leave each layer's γ and t as inputs
+	Seed       uint64            `json:"seed"`
+}
+
+// Program is a compiled circuit, ready to count or write.
+type Program struct {
+	spec    ansatz.Spec
+	options Options // with every choice filled in
+	target  qasm.Target
+	circuit *circuit.Circuit
+}
+
+// DefaultSpec returns the whole algorithm for an instance, with the default penalty, angles and walk.
+func DefaultSpec(in *cvrp.Instance, layers int) ansatz.Spec {
+	problem := ansatz.Problem{Instance: in, Penalty: ansatz.DefaultPenalty(in)}
+	spec := ansatz.Spec{Problem: problem, Walk: ansatz.DefaultWalk()}
+	if layers > 0 && layers <= ansatz.MaxLayers { // else Compile reports it
+		spec.Layers = ansatz.DefaultSchedule(problem.Encoding(), layers).Layers(layers, problem.Spread(1).Sigma)
+	}
+	return spec
+}
+
+// Compile builds the circuit for a spec.
+func Compile(ctx context.Context, spec ansatz.Spec, options Options) (*Program, error) {
+	target, err := options.target()
+	if err != nil {
+		return nil, err
+	}
+	built, err := synth.Build(spec, options.synthesis())
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	options.Phase = built.Phase
+	return newProgram(spec, options, target, built.Circuit), nil
+}
+
+func newProgram(spec ansatz.Spec, options Options, target qasm.Target, c *circuit.Circuit) *Program {
+	target, c = target.Fit(c)
+	options.Target = target.String()
+	return &Program{spec: spec, options: options, target: target, circuit: c}
+}
+
+func (o Options) target() (qasm.Target, error) {
+	target, err := qasm.LookupTarget(cmp.Or(o.Target, qasm.Target{}.String()))
+	if err == nil && o.Parametric {
+		err = target.CheckInputs()
+	}
+	return target, err
+}
+
+func (o Options) synthesis() synth.Options {
+	return synth.Options{Phase: o.Phase, MaxQubits: o.MaxQubits, Parametric: o.Parametric}
+}
+
+// Circuit returns the program's gates.
+func (p *Program) Circuit() *circuit.Circuit { return p.circuit }

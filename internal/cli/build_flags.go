@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"qwoac"
+	"qwoac/ansatz"
+	"qwoac/qasm"
+	"qwoac/synth"
+)
+
+// buildFlags are the flags that compile and report share.
+type buildFlags struct {
+	specFlags
+	only  ansatz.Part
+	build qwoac.Options
+}
+
+func (f *buildFlags) register(cmd *cobra.Command) {
+	f.specFlags.register(cmd)
+	registerOnly(cmd, &f.only)
+	registerSynthesis(cmd, &f.build)
+	flags := cmd.Flags()
+	flags.StringVar(&f.build.Target, "target", "", "`dialect` and gate set: "+strings.Join(qasm.TargetNames(), ", ")+" (default qasm3)")
+	flags.BoolVar(&f.build.Parametric, "parametric", false, "leave the angles as inputs gamma_01, time_01, …")
+	complete(cmd, "target", qasm.TargetNames()...)
+}
+
+func registerOnly(cmd *cobra.Command, only *ansatz.Part) {
+	cmd.Flags().StringVar((*string)(only), "only", "", "one `stage` alone: prep, phase or mixer")
+	complete(cmd, "only", string(ansatz.PrepOnly), string(ansatz.PhaseOnly), string(ansatz.MixerOnly))
+}
+
+func registerSynthesis(cmd *cobra.Command, options *qwoac.Options) {
+	flags := cmd.Flags()
+	flags.StringVar((*string)(&options.Phase), "phase", string(synth.Auto), "phase `separator`: direct, tables, sorted, or auto for the fewest two-qubit gates")
+	flags.IntVar(&options.MaxQubits, "max-qubits", 0, "spend gates to stay within `N` qubits in all")
+	complete(cmd, "phase", string(synth.Auto), string(synth.Direct), string(synth.Tables), string(synth.Sorted))
+}
+
+// compile builds the circuit for the instance at path.
+func (f *buildFlags) compile(cmd *cobra.Command, path string) (*qwoac.Program, settings, error) {
+	s, err := f.settings(cmd, path)
+	if err != nil {
+		return nil, s, err
+	}
+	s.Only, f.build.Seed = f.only, f.seed
+	program, err := qwoac.Compile(cmd.Context(), s.Spec, f.build)
+	return program, s, err
+}

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"qwoac"
+	"qwoac/ansatz"
+)
+
+func init() { commands = append(commands, newReport) }
+
+func newReport() *cobra.Command {
+	var flags buildFlags
+	var precision float64
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "report INSTANCE",
+		Short: "Count the qubits and gates of a circuit",
+		Long: `Count the qubits and gates of the circuit that compile would write with the same flags.
+Gates are counted as the target writes them, and those of target qasm3 after lowering to CX.`,
+		Example: "  qwoac report examples/town.vrp --layers 4",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			program, _, err := flags.compile(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			report, err := program.Report(cmd.Context(), precision)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return printJSON(cmd, report)
+			}
+			printReport(cmd.OutOrStdout(), report)
+			return nil
+		},
+	}
+	flags.register(cmd)
+	cmd.Flags().Float64Var(&precision, "precision", qwoac.DefaultPrecision, "`error` that the T estimate allows all rotations together")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
+	return cmd
+}
+
+func printReport(w io.Writer, r *qwoac.Report) {
+	fmt.Fprintf(w, "%s\n%s\n\n", describeBuild(r), describeQubits(r))
+	kinds := slices.Sorted(maps.Keys(r.Gates))
+	gates := table{slices.Concat([]string{"", "two-qubit", "depth", "two-qubit depth"}, kinds)}
+	logical := table{{"fault-tolerant", "Toffolis", "rotations", "T"}}
+	add := func(name string, cost qwoac.Cost) {
+		row := []string{name, grouped(cost.TwoQubit), grouped(cost.Depth), grouped(cost.TwoQubitDepth)}
+		for _, kind := range kinds {
+			row = append(row, grouped(cost.Gates[kind]))
+		}
+		gates = append(gates, row)
+		logical = append(logical, []string{name, grouped(cost.Toffolis), grouped(cost.Rotations), grouped(cost.T)})
+	}
+	for _, name := range qwoac.StageNames() {
+		stage := r.Stages[name]
+		add(name, stage)
+		if name == ansatz.StagePhase && len(stage.Parts) > 1 {
+			largestFirst := func(a, b string) int { return cmp.Or(cmp.Compare(stage.Parts[b], stage.Parts[a]), cmp.Compare(a, b)) }
+			for _, part := range slices.SortedFunc(maps.Keys(stage.Parts), largestFirst) {
+				gates = append(gates, []string{"  " + part, grouped(stage.Parts[part])})
+			}
+		}
+	}
+	add("one layer", r.Layer)
+	add("in all", r.Cost)
+	fmt.Fprintf(w, "%v\n%v", gates, logical)
+	fmt.Fprintf(w, "About %s T in all, at %g a Toffoli and %g a rotation, for a total error of %g.\n",
+		grouped(r.TEstimate), r.TPrices.Toffoli, r.TPrices.Rotation, r.TPrices.Precision)
+}
+
+// describeBuild says in a line what was compiled, and how.
+func describeBuild(r *qwoac.Report) string {
+	facts := []string{quantity(r.Layers, "layer")}
+	if r.Only != ansatz.Whole {
+		facts[0] = string(r.Only) + " only"
+	}
+	if r.Phase != "" {
+		facts = append(facts, string(r.Phase)+" separator")
+	}
+	if r.Walk.Method == ansatz.Qubitized {
+		facts = append(facts, fmt.Sprintf("qubitized walk within %g", r.Walk.Error))
+	} else {
+		facts = append(facts, fmt.Sprintf("%s of order %d", quantity(r.Walk.Steps, "Trotter step"), r.Walk.Order))
+	}
+	return fmt.Sprintf("%s: %s, target %s", r.Instance, strings.Join(facts, ", "), r.Target)
+}
+
+func describeQubits(r *qwoac.Report) string {
+	return fmt.Sprintf("%s qubits: %s perm, %s assign, %s anc",
+		grouped(r.Qubits), grouped(r.Registers["perm"]), grouped(r.Registers["assign"]), grouped(r.Registers["anc"]))
+}

@@ -1,0 +1,129 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"qwoac/ansatz"
+	"qwoac/cvrp"
+	"qwoac/internal/plots"
+	"qwoac/internal/progress"
+	"qwoac/internal/scaling"
+)
+
+func init() { commands = append(commands, newScaling) }
+
+type scalingFlags struct {
+	walkFlags
+	study               scaling.Study
+	from, to            int
+	both, asJSON, asCSV bool
+	plot                string
+}
+
+func newScaling() *cobra.Command {
+	var f scalingFlags
+	cmd := &cobra.Command{
+		Use:   "scaling",
+		Short: "Count a layer's gates against the number of customers",
+		Long: `Build one layer for seeded random instances of growing size, and count its gates.
+The table gives two-qubit gates by stage; --csv and --json give every count by stage.`,
+		Example: "  qwoac scaling --to 256 --both-walks --plot scaling.svg",
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
+	}
+	f.register(cmd)
+	registerSynthesis(cmd, &f.study.Options)
+	flags := cmd.Flags()
+	flags.IntVar(&f.from, "from", 3, "fewest customers `N`")
+	flags.IntVar(&f.to, "to", 1024, "most customers `N`")
+	flags.IntVar(&f.study.Vehicles, "vehicles", 3, "fleet size `K`")
+	flags.IntVar(&f.study.PerVehicle, "customers-per-vehicle", 0, "let the fleet grow, with a vehicle for each `M` customers")
+	flags.BoolVar(&f.study.Unequal, "unequal", false, "vehicles differ in capacity and cost")
+	flags.Float64Var(&f.study.Time, "time", 1.5, "walk time `t`, on which the qubitized walk's cost depends")
+	flags.Uint64Var(&f.study.Options.Seed, "seed", 1, "`seed` of the instances")
+	flags.BoolVar(&f.both, "both-walks", false, "count the Trotterised and the qubitized walk")
+	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	flags.BoolVar(&f.asCSV, "csv", false, "print the result as CSV")
+	flags.StringVar(&f.plot, "plot", "", "draw a log-log plot in `FILE`.svg or .png")
+	cmd.MarkFlagsMutuallyExclusive("json", "csv")
+	cmd.MarkFlagsMutuallyExclusive("vehicles", "customers-per-vehicle")
+	cmd.MarkFlagsMutuallyExclusive("walk", "both-walks")
+	return cmd
+}
+
+func (f *scalingFlags) run(cmd *cobra.Command) error {
+	walks, err := f.check(cmd)
+	if err != nil {
+		return err
+	}
+	f.study.Sizes = scaling.Sizes(f.from, f.to)
+	var results []scaling.Series
+	for _, walk := range walks {
+		bar := progress.New(cmd.ErrOrStderr(), string(walk.Method))
+		series, err := f.study.Run(cmd.Context(), walk, bar.Update)
+		if bar.Close(); err != nil {
+			return err
+		}
+		results = append(results, series)
+	}
+	if f.plot != "" {
+		title := fmt.Sprintf("One layer, K = %d", f.study.Vehicles)
+		if f.study.PerVehicle > 0 {
+			title = fmt.Sprintf("One layer, K = n/%d", f.study.PerVehicle)
+		}
+		if err := scaling.Plot(f.plot, title, results); err != nil {
+			return err
+		}
+	}
+	switch {
+	case f.asJSON:
+		return printJSON(cmd, map[string]any{"seed": f.study.Options.Seed, "time": f.study.Time, "series": results})
+	case f.asCSV:
+		return scaling.WriteCSV(cmd.OutOrStdout(), results)
+	}
+	for _, series := range results {
+		printSeries(cmd.OutOrStdout(), series)
+	}
+	return nil
+}
+
+// check refuses bad flags before the long work, and returns the walks to count.
+func (f *scalingFlags) check(cmd *cobra.Command) ([]ansatz.Walk, error) {
+	if f.from < 2 || f.from > f.to || f.to > cvrp.MaxCustomers {
+		return nil, fmt.Errorf("--from and --to must be in order and within 2 to %d, not %d and %d", cvrp.MaxCustomers, f.from, f.to)
+	}
+	if given(cmd, "customers-per-vehicle") && f.study.PerVehicle < 1 {
+		return nil, errors.New("--customers-per-vehicle must be at least 1")
+	}
+	if f.plot != "" {
+		if err := plots.CheckPath(f.plot); err != nil {
+			return nil, err
+		}
+	}
+	if f.both {
+		walks := []ansatz.Walk{{Method: ansatz.Trotter, Steps: f.steps, Order: f.order}, {Method: ansatz.Qubitized, Error: f.walkError}}
+		return walks, walks[1].Validate()
+	}
+	walk, err := f.walk(cmd)
+	return []ansatz.Walk{walk}, err
+}
+
+func printSeries(w io.Writer, series scaling.Series) {
+	rows := table{{"n", "K", "separator", "qubits", "phase", "transposition", "hamming", "two-qubit", "÷ n²·log₂n", "Toffolis", "rotations", "depth"}}
+	for _, p := range series.Points {
+		rows = append(rows, []string{
+			grouped(p.Customers), grouped(p.Vehicles), p.Phase, grouped(p.Qubits),
+			grouped(p.Stages[ansatz.StagePhase].TwoQubit), grouped(p.Stages[ansatz.StageTransposition].TwoQubit),
+			grouped(p.Stages[ansatz.StageHamming].TwoQubit), grouped(p.TwoQubit), fmt.Sprintf("%.2f", p.Ratio),
+			grouped(p.Toffolis), grouped(p.Rotations), grouped(p.Depth),
+		})
+	}
+	fmt.Fprintf(w, "One layer, %s walk\n%v", series.Walk.Method, rows)
+	if series.FitFrom > 0 {
+		fmt.Fprintf(w, "From n = %d on, two-qubit gates grow as n^%.2f.\n", series.FitFrom, series.Exponent)
+	}
+}

@@ -1,0 +1,101 @@
+package qwoac
+
+import (
+	"context"
+	"fmt"
+
+	"qwoac/ansatz"
+	"qwoac/circuit"
+	"qwoac/circuit/count"
+	"qwoac/internal/version"
+	"qwoac/qasm"
+)
+
+// DefaultPrecision is the error that a T estimate allows all rotations together, unless told otherwise.
+const DefaultPrecision = 1e-3
+
+// Report is what a program costs, and the settings that reproduce it.
+type Report struct {
+	Version   string      `json:"version"`
+	Instance  string      `json:"instance"`
+	Digest    string      `json:"sha256"`
+	Customers int         `json:"customers"`
+	Vehicles  int         `json:"vehicles"`
+	Penalty   float64     `json:"penalty"`
+	Layers    int         `json:"layers"`
+	Walk      ansatz.Walk `json:"walk"`
+	Only      ansatz.Part `json:"only,omitempty"`
+	Options
+
+	Cost                      // of the whole circuit; its depth includes the measurements
+	Registers map[string]int  `json:"registers"`
+	Layer     Cost            `json:"layer"`
+	Stages    map[string]Cost `json:"stages"` // for one layer; a stage that is absent costs 0
+
+	TEstimate int64        `json:"t_estimate"`
+	TPrices   count.Prices `json:"t_prices"`
+}
+
+// Cost counts gates as the target writes them. The readable target is counted after lowering to CX.
+type Cost struct {
+	Qubits        int              `json:"qubits"`
+	TwoQubit      int64            `json:"two_qubit"`
+	Depth         int64            `json:"depth"`
+	TwoQubitDepth int64            `json:"two_qubit_depth"`
+	Gates         map[string]int64 `json:"gates"`
+	Parts         map[string]int64 `json:"parts,omitempty"` // a stage's two-qubit gates, by construction
+	count.Logical
+}
+
+// StageNames lists the keys of Report.Stages in the order of the circuit.
+func StageNames() []string {
+	return []string{ansatz.StagePrep, ansatz.StagePhase, ansatz.StageTransposition, ansatz.StageHamming}
+}
+
+// Report counts the program's gates, and estimates its T count at a precision between 0 and 1.
+func (p *Program) Report(ctx context.Context, precision float64) (*Report, error) {
+	if !(precision > 0 && precision < 1) {
+		return nil, fmt.Errorf("the precision must be between 0 and 1, not %v", precision)
+	}
+	target := p.target
+	if target == (qasm.Target{}) {
+		target, _ = qasm.LookupTarget("cx")
+	}
+	costs, err := count.Circuit(ctx, p.circuit, target.Lower)
+	if err != nil {
+		return nil, err
+	}
+	in := p.spec.Problem.Instance
+	r := &Report{
+		Version: version.String(), Instance: in.Name, Digest: in.Digest(), Customers: in.Customers(), Vehicles: len(in.Fleet),
+		Penalty: p.spec.Problem.Penalty, Layers: len(p.spec.Layers), Walk: p.spec.Walk, Only: p.spec.Only, Options: p.options,
+		Cost: newCost(costs.Total, target), Layer: newCost(costs.Layer, target),
+		Registers: map[string]int{}, Stages: map[string]Cost{},
+	}
+	if !p.circuit.Physical {
+		r.Qubits = p.circuit.Width
+	}
+	for _, register := range p.circuit.Registers {
+		r.Registers[register.Name] = register.Size
+	}
+	for _, name := range StageNames() {
+		r.Stages[name] = newCost(count.Cost{}, target)
+	}
+	for _, stage := range costs.Stages {
+		cost := newCost(stage.Cost, target)
+		cost.Parts = stage.Parts
+		r.Stages[stage.Name] = cost
+	}
+	r.TEstimate, r.TPrices = r.EstimateT(precision)
+	return r, nil
+}
+
+func newCost(c count.Cost, target qasm.Target) Cost {
+	gates := map[string]int64{}
+	for kind, times := range c.Gates {
+		if times > 0 {
+			gates[target.GateName(circuit.Kind(kind))] += times
+		}
+	}
+	return Cost{Qubits: c.Qubits, TwoQubit: c.TwoQubit, Depth: c.Depth, TwoQubitDepth: c.TwoQubitDepth, Gates: gates, Logical: c.Logical}
+}
