@@ -24,31 +24,27 @@ func (e Encoding) Scale() (gamma, time float64) {
 	return math.Sqrt(float64(e.Customers)), float64(e.Customers) / max(1, rate)
 }
 
-// defaultSchedules holds, in the units of Scale, the schedules that do best on average from each
-// depth on. `make defaults` measures them.
-var defaultSchedules = []struct {
-	from int
-	Schedule
-}{
-	{1, Schedule{-0.42, 1.0, 1}},
-	{2, Schedule{-0.6, 1.2, 0.5}},
-	{4, Schedule{-0.7, 1.25, 0.38}},
+// defaultSchedules holds, in the units of Scale, the schedules that do best on average at
+// p = 1, 2, 4 … 32. Each serves up to the next. `make defaults` measures them.
+var defaultSchedules = []Schedule{
+	{Gamma: -0.424, Time: 1.037, Beta: 1},
+	{Gamma: -0.605, Time: 1.337, Beta: 0.52},
+	{Gamma: -0.727, Time: 1.406, Beta: 0.3},
+	{Gamma: -0.762, Time: 1.324, Beta: 0.17},
+	{Gamma: -0.72, Time: 1.546, Beta: 0.11},
+	{Gamma: -0.721, Time: 1.123, Beta: 0.06},
 }
 
 // DefaultSchedule returns the schedule used for p layers when none is given, to three digits.
 func DefaultSchedule(e Encoding, p int) Schedule {
-	var s Schedule
-	for _, row := range defaultSchedules {
-		if row.from <= max(1, p) {
-			s = row.Schedule
-		}
-	}
+	s := defaultSchedules[min(math.Ilogb(float64(max(1, p))), len(defaultSchedules)-1)]
 	gamma, time := e.Scale()
 	return Schedule{Gamma: threeDigits(s.Gamma * gamma), Time: threeDigits(s.Time * time), Beta: s.Beta}
 }
 
-// penaltyFactor is the multiple that gives the best chance of the optimum. `make defaults` measures it.
-const penaltyFactor = 1
+// penaltyFactor is high enough that an overloaded solution is rarely the cheapest, and low enough
+// to keep most of the chance of the optimum. `make defaults` measures both.
+const penaltyFactor = 3
 
 // DefaultPenalty returns the λ used when none is given, to three digits. It is in proportion to what
 // a unit of demand would cost if every vehicle were paid for and every customer had a round trip at

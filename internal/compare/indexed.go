@@ -12,7 +12,14 @@ import (
 )
 
 // indexedStarts are measured by `make defaults`.
-var indexedStarts = starts{{Gamma: -0.8, Time: 1.5, Beta: 1}, {Gamma: -0.8, Time: 2, Beta: 0.5}}
+var indexedStarts = starts{
+	{Gamma: -0.777, Time: 1.625, Beta: 1},
+	{Gamma: -1.205, Time: 2.241, Beta: 0.57},
+	{Gamma: -1.3, Time: 2.159, Beta: 0.41},
+	{Gamma: -1.248, Time: 1.841, Beta: 0.33},
+	{Gamma: -1.505, Time: 2.613, Beta: 0.18},
+	{Gamma: -1.465, Time: 2.697, Beta: 0.14},
+}
 
 // Indexed returns the indexed QWOA: a walk on the complete graph over the canonical solutions,
 // normalised by degree as the walks of PS-QWOA are. That walk treats all states alike, so states of

@@ -6,17 +6,22 @@ import (
 	"math"
 
 	"qwoac/ansatz"
-	"qwoac/circuit"
 	"qwoac/cvrp"
 	"qwoac/internal/memory"
-	"qwoac/sim/dense"
 )
 
 // qaoaStarts and Margin are measured by `make defaults`.
-var qaoaStarts = starts{{Gamma: -0.3, Time: 0.4, Beta: 1}, {Gamma: -0.5, Time: 0.5, Beta: 0.5}}
+var qaoaStarts = starts{
+	{Gamma: -0.32, Time: 0.256, Beta: 1},
+	{Gamma: -0.384, Time: 0.338, Beta: 0.62},
+	{Gamma: -0.411, Time: 0.35, Beta: 0.4},
+	{Gamma: -0.347, Time: 0.297, Beta: 0.33},
+	{Gamma: -0.532, Time: 0.341, Beta: 0.09},
+	{Gamma: -0.524, Time: 0.324, Beta: 0.05},
+}
 
 // Margin is the one that gives penalty QAOA its best chance of the optimum.
-const Margin = 1.0
+const Margin = 2.0
 
 // QAOA returns penalty QAOA on the data qubits of PS-QWOA. It starts uniform over all bit strings,
 // and its mixer is the transverse field, normalised by degree: the mean of the Pauli X operators.
@@ -35,14 +40,11 @@ func QAOA(ctx context.Context, problem ansatz.Problem, margin float64) (*Algorit
 	if err != nil {
 		return nil, err
 	}
-	q := &qaoa{levels: make([]int32, 0, 1<<width)}
+	q := &qaoa{levels: make([]int32, 0, 1<<width), amplitudes: make([]complex128, 1<<width)}
 	err = readStrings(ctx, problem, func(l level, omitted int) {
 		q.levels = append(q.levels, q.add(level{l.cost + price*float64(omitted), l.feasible && omitted == 0}))
 	})
 	if err != nil {
-		return nil, err
-	}
-	if q.state, err = dense.New(width); err != nil {
 		return nil, err
 	}
 	size := float64(max(1, width))
@@ -99,32 +101,53 @@ func readStrings(ctx context.Context, problem ansatz.Problem, visit func(l level
 
 type qaoa struct {
 	spectrum
-	levels []int32 // by bit string
-	state  *dense.State
+	levels     []int32      // by bit string
+	amplitudes []complex128 // by bit string
 }
 
 // run applies the layers and returns the chance of each level.
 func (q *qaoa) run(ctx context.Context, layers []ansatz.Layer) ([]float64, error) {
+	width := math.Ilogb(float64(len(q.levels)))
 	uniform := complex(1/math.Sqrt(float64(len(q.levels))), 0)
-	for bits := range q.levels {
-		q.state.SetAmplitude(uint64(bits), uniform)
+	for bits := range q.amplitudes {
+		q.amplitudes[bits] = uniform
 	}
-	phases, mixer := make([]complex128, len(q.costs)), make([]circuit.Gate, q.state.Width())
+	phases := make([]complex128, len(q.costs))
 	for _, layer := range layers {
-		q.phases(phases, layer.Gamma)
-		for bits, i := range q.levels {
-			q.state.SetAmplitude(uint64(bits), q.state.Amplitude(uint64(bits))*phases[i])
-		}
-		for i := range mixer {
-			mixer[i] = circuit.RX.By(circuit.Radians(2*layer.Time/float64(len(mixer))), circuit.Qubit(i))
-		}
-		if err := q.state.Apply(ctx, mixer, nil); err != nil {
+		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		q.phases(phases, layer.Gamma)
+		for bits, i := range q.levels {
+			q.amplitudes[bits] *= phases[i]
+		}
+		sin, cos := math.Sincos(layer.Time / float64(width))
+		mix(q.amplitudes, sin, cos)
 	}
 	chances := make([]float64, len(q.costs))
 	for bits, i := range q.levels {
-		chances[i] += squared(q.state.Amplitude(uint64(bits)))
+		chances[i] += squared(q.amplitudes[bits])
 	}
 	return chances, nil
+}
+
+// mix applies cos − i·sin·X to every qubit. It finishes one half before the other, to stay in cache.
+func mix(amplitudes []complex128, sin, cos float64) {
+	const cached = 1 << 10
+	stride := 1
+	if len(amplitudes) > cached {
+		stride = len(amplitudes) / 2
+		mix(amplitudes[:stride], sin, cos)
+		mix(amplitudes[stride:], sin, cos)
+	}
+	for ; stride < len(amplitudes); stride *= 2 {
+		for base := 0; base < len(amplitudes); base += 2 * stride {
+			zeros, ones := amplitudes[base:][:stride], amplitudes[base+stride:][:stride]
+			for i, a := range zeros {
+				b := ones[i]
+				zeros[i] = complex(cos*real(a)+sin*imag(b), cos*imag(a)-sin*real(b))
+				ones[i] = complex(cos*real(b)+sin*imag(a), cos*imag(b)-sin*real(a))
+			}
+		}
+	}
 }
