@@ -1,0 +1,109 @@
+package route
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"qwoac/circuit"
+	"qwoac/circuit/device"
+	"qwoac/circuit/lower"
+	"qwoac/circuit/opt"
+)
+
+// Options say what the routed circuit must be made of, and what the router may take for granted.
+// The promises are not checked. Without any, it keeps the circuit's action on every input.
+type Options struct {
+	// Gate is the two-qubit gate: cx, cz or ecr, or rzz for cz together with rzz at constant angles.
+	Gate circuit.Kind
+	// Restore makes every qubit but the work qubits end where it began.
+	Restore bool
+	Seed    uint64
+
+	// FromZero promises that all qubits start as 0. The device's spare qubits always must.
+	FromZero bool
+	// Work promises that the circuit's last qubits, this many, are 0 before and after each stage.
+	Work int
+	// Stages has further rules, by the name of the stage.
+	Stages map[string]Rules
+}
+
+// Rules are what the router may do within a stage.
+type Rules struct {
+	// Scratch promises that the last work qubits, this many, are 0 before and after each call too.
+	Scratch int
+	// Whole lets gates move between the stage's calls, so that only their product is kept.
+	Whole bool
+}
+
+// Route returns the circuit on the device's qubits, in rz, sx, x and the chosen two-qubit gate.
+func Route(ctx context.Context, c *circuit.Circuit, d *device.Device, options Options) (*circuit.Circuit, error) {
+	if err := options.check(c); err != nil {
+		return nil, err
+	}
+	g := newGraph(d, options.Gate == circuit.RZZ, c.Width)
+	if c.Width > len(g.qubits) {
+		return nil, fmt.Errorf("the circuit has %d qubits, and %s has %d that are connected", c.Width, d.Name(), len(g.qubits))
+	}
+	p := newProgram(c, options)
+	route, err := bestPlan(ctx, g, p, options.Seed)
+	if err != nil {
+		return nil, err
+	}
+	calls := make([][]circuit.Call, len(c.Stages))
+	for i, call := range emit(g, p, route, options.Restore) {
+		call.Block.Gates = native(call, d, options.Gate)
+		calls[p.spans[i].stage] = append(calls[p.spans[i].stage], call)
+	}
+	routed := &circuit.Circuit{Width: d.Qubits(), Registers: c.Registers, Physical: true, Symbols: c.Symbols}
+	for i, stage := range c.Stages {
+		stage.Calls = slices.Values(calls[i])
+		routed.Stages = append(routed.Stages, stage)
+	}
+	end := g.complete(route.end)
+	for _, q := range c.Measured {
+		routed.Measured = append(routed.Measured, end[q])
+	}
+	return routed, nil
+}
+
+func (o Options) check(c *circuit.Circuit) error {
+	switch {
+	case !slices.Contains([]circuit.Kind{circuit.CX, circuit.CZ, circuit.ECR, circuit.RZZ}, o.Gate):
+		return errors.New("the two-qubit gate must be cx, cz, ecr or rzz")
+	case c.Physical:
+		return errors.New("the circuit is routed already")
+	case o.Work < 0 || o.Work >= c.Width:
+		return fmt.Errorf("a circuit of %d qubits cannot have %d work qubits", c.Width, o.Work)
+	}
+	return c.Check()
+}
+
+// native rewrites a call's cx and one-qubit gates in the device's own, each the way round that it takes.
+func native(call circuit.Call, d *device.Device, gate circuit.Kind) []circuit.Gate {
+	runs := [][]circuit.Gate{call.Block.Gates}
+	opt.Cancel(runs)
+	gates := make([]circuit.Gate, 0, len(runs[0]))
+	for _, g := range runs[0] {
+		if a, b := g.Qubits[0], g.Qubits[1]; g.Kind == circuit.CX && !d.Allows(a, b) {
+			gates = append(gates, circuit.H.On(a), circuit.H.On(b), circuit.CX.On(b, a), circuit.H.On(a), circuit.H.On(b))
+		} else {
+			gates = append(gates, g)
+		}
+	}
+	if call.Angle.IsConst() { // a known angle can merge with its neighbours, and be folded into rzz
+		for i, g := range gates {
+			gates[i] = g.Placed(nil, call.Angle)
+		}
+	}
+	switch gate {
+	case circuit.CZ:
+		return lower.ToCZ(gates)
+	case circuit.ECR:
+		return lower.ToECR(gates)
+	case circuit.RZZ:
+		return lower.ToRZZ(gates, circuit.CZ)
+	}
+	return lower.ToCX(gates)
+}
