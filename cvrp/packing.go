@@ -66,13 +66,12 @@ type packer struct {
 
 // place puts loads i onwards into vehicles. The slack is the room that may still go to waste.
 func (p *packer) place(i int, slack Load) packing {
-	if slack < 0 {
+	switch p.steps -= len(p.room); {
+	case slack < 0:
 		return doesNotFit
-	}
-	if i == len(p.loads) {
+	case i == len(p.loads):
 		return fits
-	}
-	if p.steps -= len(p.room); p.steps < 0 {
+	case p.steps < 0:
 		return undecided
 	}
 	load, smallest := p.loads[i], p.loads[len(p.loads)-1]

@@ -108,7 +108,7 @@ var spellings = map[string]string{
 	"no -1 or EOF":        edit(box, "\n-1\nEOF\n", ""),
 	"no depot section":    header + coordinates + demands,
 	"no type":             edit(box, "TYPE : CVRP\n", ""),
-	"comments":            "# about\n" + edit(box, "2 3\n", "# inside\n\n2 3 # heavy\n", "NAME", "COMMENT : \"a: b\"\nCOMMENT : x, y\nNAME"),
+	"comments":            "# about\n" + edit(box, "2 3\n", "# inside\n\n2 3 # heavy\n", "NAME", "COMMENT : \"a: b\"\nCOMMENT : id, x, y, demand\nNAME"),
 	"rows out of order":   edit(box, "2 3\n3 4\n", "3 4\n2 3\n"),
 	"ids from 0":          header + "EDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n0 0 0\n1 30 0\n2 30 40\n3 0 40\nDEMAND_SECTION\n0 0\n1 3\n2 4\n3 5\nDEPOT_SECTION\n0\n",
 	"depot in the middle": header + "EDGE_WEIGHT_TYPE : EUC_2D\nNODE_COORD_SECTION\n1 30 0\n2 0 0\n3 30 40\n4 0 40\nDEMAND_SECTION\n1 3\n2 0\n3 4\n4 5\nDEPOT_SECTION\n2\n",
