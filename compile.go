@@ -6,6 +6,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
+	"qwoac/circuit/device"
 	"qwoac/cvrp"
 	"qwoac/qasm"
 	"qwoac/synth"
@@ -19,6 +20,8 @@ type Options struct {
 	MaxQubits  int               `json:"max_qubits,omitempty"` // data and work qubits together; 0 for no limit
 	Parametric bool              `json:"parametric"`           // leave each layer's γ and t as inputs
 	Seed       uint64            `json:"seed"`
+	// Device, if not nil, is the hardware to lay out and route for. It makes ibm the default target.
+	Device *device.Device `json:"device,omitempty"`
 }
 
 // Program is a compiled circuit, ready to count or write.
@@ -27,6 +30,8 @@ type Program struct {
 	options Options // with every choice filled in
 	target  qasm.Target
 	circuit *circuit.Circuit
+	// unrouted is what the circuit was before routing; nil if there is no device.
+	unrouted *circuit.Circuit
 }
 
 // DefaultSpec returns the whole algorithm for an instance, with the default penalty, angles and walk.
@@ -44,6 +49,9 @@ func Compile(ctx context.Context, spec ansatz.Spec, options Options) (*Program, 
 	target, err := options.target()
 	if err != nil {
 		return nil, err
+	}
+	if options.Device != nil {
+		return compileForDevice(ctx, spec, options, target)
 	}
 	built, err := synth.Build(spec, options.synthesis())
 	if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -64,7 +72,14 @@ func (o Options) target() (qasm.Target, error) {
 	if err == nil && o.Parametric {
 		err = target.CheckInputs()
 	}
-	return target, err
+	if err != nil || o.Device == nil {
+		return target, err
+	}
+	name, err := o.deviceTarget()
+	if err != nil {
+		return target, err
+	}
+	return qasm.LookupTarget(name)
 }
 
 func (o Options) synthesis() synth.Options {

@@ -34,6 +34,8 @@ type Report struct {
 
 	TEstimate int64        `json:"t_estimate"`
 	TPrices   count.Prices `json:"t_prices"`
+
+	Routing *Routing `json:"routing,omitempty"` // nil if there is no device
 }
 
 // Cost counts gates as the target writes them. The readable target is counted after lowering to CX.
@@ -85,6 +87,11 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 		cost := newCost(stage.Cost, target)
 		cost.Parts = stage.Parts
 		r.Stages[stage.Name] = cost
+	}
+	if p.unrouted != nil {
+		if err := p.addRouting(ctx, r); err != nil {
+			return nil, err
+		}
 	}
 	r.TEstimate, r.TPrices = r.EstimateT(precision)
 	return r, nil

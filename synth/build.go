@@ -33,6 +33,14 @@ func (e *WidthError) Error() string {
 
 // Build returns the circuit with the fewest two-qubit gates that the options allow.
 func Build(spec ansatz.Spec, options Options) (*Result, error) {
+	p, err := newProgram(spec, options)
+	if err != nil {
+		return nil, err
+	}
+	return p.build()
+}
+
+func newProgram(spec ansatz.Spec, options Options) (*program, error) {
 	if err := spec.Validate(); err != nil {
 		return nil, err
 	}
@@ -43,11 +51,15 @@ func Build(spec ansatz.Spec, options Options) (*Result, error) {
 	if options.MaxQubits > 0 {
 		p.spare = options.MaxQubits - p.DataBits()
 	}
+	return p, nil
+}
+
+func (p *program) build() (*Result, error) {
 	if err := p.addStages(); err != nil {
 		return nil, err
 	}
 	if p.work > p.spare {
-		return nil, &WidthError{Limit: options.MaxQubits, Needed: p.DataBits() + p.work}
+		return nil, &WidthError{Limit: p.options.MaxQubits, Needed: p.DataBits() + p.work}
 	}
 	c := &circuit.Circuit{
 		Width:     p.DataBits() + p.work,
@@ -78,11 +90,13 @@ type program struct {
 	spec    ansatz.Spec
 	options Options
 	spare   int
+	chosen  *separator // if not nil, the phase separator to use
 
 	work    int
 	symbols []string
 	stages  []circuit.Stage
 	phase   PhaseMethod
+	tried   []*separator
 }
 
 // step gives the calls of one stage of a layer, for that layer's γ or t.

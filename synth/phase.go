@@ -59,11 +59,15 @@ func (p *program) phaseSeparator() (step, error) {
 }
 
 func (p *program) bestSeparator() (*separator, error) {
+	if p.chosen != nil {
+		return p.chosen, nil
+	}
 	problem, n := p.spec.Problem, p.Customers
 	var best *separator
 	fits := func() bool { return best != nil && best.work <= p.spare }
 	try := func(method PhaseMethod, build func(*logic.Builder)) {
 		s := p.newSeparator(method, build)
+		p.tried = append(p.tried, s)
 		if best == nil || s.work <= p.spare && (!fits() || s.cx < best.cx) || !fits() && s.work < best.work {
 			best = s
 		}

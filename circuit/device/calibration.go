@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -23,6 +24,7 @@ func operationOn(kind circuit.Kind, qubits ...circuit.Qubit) operation {
 }
 
 type calibration struct {
+	date     string
 	gates    map[operation]quality
 	readouts []quality
 	t1, t2   []float64 // seconds; 0 where unknown
@@ -31,6 +33,7 @@ type calibration struct {
 // properties is what we need of IBM's BackendProperties.
 type properties struct {
 	Name   string     `json:"backend_name"`
+	Date   string     `json:"last_update_date"`
 	Qubits []readings `json:"qubits"`
 	Gates  []struct {
 		Gate       string   `json:"gate"`
@@ -118,7 +121,7 @@ func (d *Device) newCalibration(props *properties) (*calibration, error) {
 	case len(props.Qubits) != d.qubits:
 		return nil, fmt.Errorf("this calibration has %d qubits, and %s has %d", len(props.Qubits), d.name, d.qubits)
 	}
-	c := &calibration{gates: map[operation]quality{}}
+	c := &calibration{date: cmp.Or(props.Date, "undated"), gates: map[operation]quality{}}
 	for q, readings := range props.Qubits {
 		readout, t1, t2, err := readings.read("readout")
 		if err != nil {

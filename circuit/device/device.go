@@ -2,6 +2,7 @@ package device
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 
 	"qwoac/circuit"
@@ -41,6 +42,19 @@ func (d *Device) join(a, b int) {
 
 // Name returns the backend's own name, or else that of the file or shape.
 func (d *Device) Name() string { return d.name }
+
+// MarshalJSON says which device this is, for the record of a run. [Read] cannot take it back.
+func (d *Device) MarshalJSON() ([]byte, error) {
+	record := struct {
+		Name       string `json:"name"`
+		Qubits     int    `json:"qubits"`
+		Calibrated string `json:"calibrated,omitempty"`
+	}{Name: d.name, Qubits: d.qubits}
+	if d.Calibrated() {
+		record.Calibrated = d.calibration.date
+	}
+	return json.Marshal(record)
+}
 
 // Qubits returns one more than the highest qubit number.
 func (d *Device) Qubits() int { return d.qubits }

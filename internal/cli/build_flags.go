@@ -14,14 +14,16 @@ import (
 // buildFlags are the flags that compile and report share.
 type buildFlags struct {
 	specFlags
-	only  ansatz.Part
-	build qwoac.Options
+	only     ansatz.Part
+	build    qwoac.Options
+	hardware deviceFlags
 }
 
 func (f *buildFlags) register(cmd *cobra.Command) {
 	f.specFlags.register(cmd)
 	registerOnly(cmd, &f.only)
 	registerSynthesis(cmd, &f.build)
+	f.hardware.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.build.Target, "target", "", "`dialect` and gate set: "+strings.Join(qasm.TargetNames(), ", ")+" (default qasm3)")
 	flags.BoolVar(&f.build.Parametric, "parametric", false, "leave the angles as inputs gamma_01, time_01, …")
@@ -42,11 +44,15 @@ func registerSynthesis(cmd *cobra.Command, options *qwoac.Options) {
 
 // compile builds the circuit for the instance at path.
 func (f *buildFlags) compile(cmd *cobra.Command, path string) (*qwoac.Program, settings, error) {
+	if err := f.hardware.apply(cmd, &f.build); err != nil {
+		return nil, settings{}, err
+	}
+	rewind := replayable(cmd)
 	s, err := f.settings(cmd, path)
 	if err != nil {
 		return nil, s, err
 	}
 	s.Only, f.build.Seed = f.only, f.seed
 	program, err := qwoac.Compile(cmd.Context(), s.Spec, f.build)
-	return program, s, err
+	return program, s, f.adviseFit(cmd, path, s, rewind, err)
 }

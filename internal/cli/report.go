@@ -77,6 +77,7 @@ func printReport(w io.Writer, r *qwoac.Report) {
 	fmt.Fprintf(w, "%v\n%v", gates, logical)
 	fmt.Fprintf(w, "About %s T in all, at %g a Toffoli and %g a rotation, for a total error of %g.\n",
 		grouped(r.TEstimate), r.TPrices.Toffoli, r.TPrices.Rotation, r.TPrices.Precision)
+	printRouting(w, r)
 }
 
 // describeBuild says in a line what was compiled, and how.
