@@ -1,0 +1,82 @@
+package sparse
+
+import (
+	"slices"
+
+	"qwoac/circuit"
+)
+
+// Basis is a basis state: qubit q is bit q%64 of word q/64.
+type Basis []uint64
+
+// Words returns the length of a Basis of so many qubits.
+func Words(width int) int { return max(1, (width+63)/64) }
+
+// Bit reports whether the qubit is 1.
+func (b Basis) Bit(q circuit.Qubit) bool { return b[q>>6]>>(q&63)&1 == 1 }
+
+// Flip changes the qubit from 0 to 1, or back.
+func (b Basis) Flip(q circuit.Qubit) { b[q>>6] ^= 1 << (q & 63) }
+
+func (b Basis) hash() uint64 {
+	var h uint64
+	for _, word := range b {
+		h = (h ^ word) * 0x9e3779b97f4a7c15
+		h ^= h >> 32
+	}
+	return h * 0xd6e8feb86659fd93
+}
+
+// basisSet numbers distinct basis states in the order it first sees them.
+type basisSet struct {
+	stride int
+	states []uint64 // stride words each
+	slots  []int32  // open addressing: a state's number plus 1
+}
+
+func (s *basisSet) len() int { return len(s.states) / s.stride }
+
+func (s *basisSet) at(i int) Basis { return s.states[i*s.stride:][:s.stride] }
+
+func (s *basisSet) clear() {
+	s.states = s.states[:0]
+	clear(s.slots)
+}
+
+// number returns the state's number, adding it if it is new.
+func (s *basisSet) number(b Basis) int {
+	if 2*len(s.states) >= len(s.slots)*s.stride {
+		s.slots = make([]int32, max(256, 4*len(s.slots)))
+		for i := range s.len() {
+			*s.slot(s.at(i)) = int32(i + 1)
+		}
+	}
+	slot := s.slot(b)
+	if *slot == 0 {
+		s.states = append(s.states, b...)
+		*slot = int32(s.len())
+	}
+	return int(*slot - 1)
+}
+
+func (s *basisSet) slot(b Basis) *int32 {
+	for i := int(b.hash() >> 33); ; i++ {
+		slot := &s.slots[i&(len(s.slots)-1)]
+		if *slot == 0 || slices.Equal(s.at(int(*slot-1)), b) {
+			return slot
+		}
+	}
+}
+
+// transpose exchanges the rows and columns of a square of bits.
+func transpose(square *[64]uint64) {
+	mask := uint64(1)<<32 - 1
+	for step := 32; step > 0; step, mask = step/2, mask^mask<<(step/2) {
+		for i := 0; i < 64; i = (i + step + 1) &^ step {
+			low, high := &square[i], &square[(i+step)&63]
+			moved := (*low>>(step&63) ^ *high) & mask
+			*low ^= moved << (step & 63)
+			*high ^= moved
+		}
+	}
+}
