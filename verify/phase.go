@@ -1,0 +1,287 @@
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"qwoac/circuit"
+	"qwoac/internal/parallel"
+	"qwoac/sim/sparse"
+)
+
+// phaseStride is how many gates the phase separator's lanes take at a time.
+const phaseStride = 1 << 14
+
+// phaseBound allows for rounding and nothing more, so that a small γ hides as little as can be.
+func phaseBound(gates int, largestPhase float64) float64 {
+	return 1e-12 + 1e-15*float64(gates) + 1e-14*largestPhase
+}
+
+// phaseCheck runs one phase separator on the samples.
+type phaseCheck struct {
+	*blockCheck
+	gamma   float64
+	batches []*sparse.Batch
+	inputs  [][]uint64 // by batch: its basis states
+	gates   int
+}
+
+func (c *blockCheck) checkPhase(s stage) error {
+	c.begin("phase separator", 0)
+	if c.samples == nil {
+		c.samples = newSamples(c.spec.Problem, c.random(forSamples))
+	}
+	p := &phaseCheck{blockCheck: c, gamma: s.angle}
+	p.loadSamples()
+	line := c.tape.line()
+	run := p.runToMark
+	if !c.marked {
+		run = p.runUntilRight
+	}
+	err := run(s)
+	if failure, ok := errors.AsType[*Failure](err); ok && failure.Block == "" {
+		failure.Block, failure.Line = s.String(), line
+	}
+	return err
+}
+
+func (p *phaseCheck) loadSamples() {
+	stride := sparse.Words(p.tape.width)
+	for lanes := range slices.Chunk(p.samples.states, batchLanes) {
+		inputs := make([]uint64, len(lanes)*stride)
+		for lane, data := range lanes {
+			input := sparse.Basis(inputs[lane*stride:])
+			if p.layout == nil {
+				copy(input, data)
+				continue
+			}
+			for bit := range circuit.Qubit(p.encoding.DataBits()) {
+				if data.Bit(bit) {
+					input.Flip(p.layout[bit])
+				}
+			}
+		}
+		batch := sparse.NewBatch(p.tape.width)
+		batch.MaxEntangled = 6 // a wrong gate entangles ever more, and is best stopped early
+		if p.layout != nil {
+			batch.MaxEntangled = 8
+		}
+		batch.Load(inputs)
+		p.batches, p.inputs = append(p.batches, batch), append(p.inputs, inputs)
+	}
+}
+
+func (p *phaseCheck) apply(gates []circuit.Gate) error {
+	return parallel.Each(p.ctx, len(p.batches), func() func(int) error {
+		return func(i int) error {
+			err := p.batches[i].Apply(gates, nil)
+			if errors.Is(err, sparse.ErrSpread) {
+				return &Failure{
+					Reason: fmt.Sprintf("not checked: %v", err), Input: p.samples.format(i * batchLanes),
+					Got: "many entangled qubits, on this input or a later one", Want: "each input back, with a phase", undecided: true,
+				}
+			}
+			return err
+		}
+	})
+}
+
+// take runs so many gates from the tape.
+func (p *phaseCheck) take(count int) error {
+	if err := p.apply(p.tape.peek(count)); err != nil {
+		return err
+	}
+	p.tape.consume(count)
+	if p.gates += count; count == phaseStride {
+		// Only the end of the stage tells its length, which is of the order of n² gates.
+		n := float64(p.encoding.Customers)
+		p.advance(1 - math.Exp(-float64(p.gates)/(25*n*n)))
+	}
+	return nil
+}
+
+func (p *phaseCheck) runToMark(s stage) error {
+	if here := p.tape.markAt(0); here.stage == s.name && here.layer == s.layer {
+		for from := 1; ; from = 0 {
+			count := p.tape.find(from, phaseStride, beginsStage)
+			if count == 0 {
+				break
+			}
+			if err := p.take(count); err != nil {
+				return err
+			}
+		}
+	}
+	after, err := p.layoutAt(0)
+	if err != nil {
+		return err
+	}
+	if after != nil {
+		data := p.encoding.DataBits()
+		if err := p.apply(swapsHome(slices.Clone(after[:data]), p.layout[:data])); err != nil {
+			return err
+		}
+		p.layout = after
+	}
+	return p.compare()
+}
+
+// runUntilRight ends the stage at the first gate after which it has done its job. That can only
+// be where every qubit is back as it began, so it need only watch one qubit that is not.
+func (p *phaseCheck) runUntilRight(stage) error {
+	watched := p.batches[0]
+	homes := make([][]uint64, p.tape.width)
+	for q := range homes {
+		column, _ := watched.Column(circuit.Qubit(q))
+		homes[q] = slices.Clone(column)
+	}
+	isHome := func(q circuit.Qubit) bool {
+		column, ok := watched.Column(q)
+		return ok && slices.Equal(column, homes[q])
+	}
+	first := p.tape.consumed + 1
+	var away []circuit.Qubit // holds every qubit that is not home, and others
+	listed := make([]bool, p.tape.width)
+	var closest *Failure
+	for {
+		for len(away) > 0 && isHome(away[0]) {
+			listed[away[0]], away = false, away[1:]
+		}
+		count := min(1, len(p.tape.peek(1)))
+		if len(away) > 0 {
+			count = len(p.tape.peek(1 + p.search(phaseStride-1, func(g *circuit.Gate) bool { return slices.Contains(g.Operands(), away[0]) })))
+		}
+		if len(away) == 0 || count == 0 {
+			err := p.compare()
+			failure, failed := errors.AsType[*Failure](err)
+			if !failed {
+				return err
+			}
+			if len(away) == 0 || closest == nil || p.gates > 0 && closest.deviation > failure.deviation {
+				closest = failure
+				failure.Reason = fmt.Sprintf("no run of gates from gate %d on is this stage; after %s, %s",
+					first, plural(p.gates, "gate"), failure.Reason)
+				failure.undecided = true
+			}
+		}
+		if count == 0 {
+			return closest
+		}
+		for _, g := range p.tape.peek(count) {
+			for _, q := range g.Operands() {
+				if !listed[q] {
+					listed[q], away = true, append(away, q)
+				}
+			}
+		}
+		if err := p.take(count); err != nil {
+			if failure, ok := errors.AsType[*Failure](err); ok {
+				closest.Reason += ", and later " + sparse.ErrSpread.Error()
+				closest.deviation = max(closest.deviation, failure.deviation)
+				return closest
+			}
+			return err
+		}
+	}
+}
+
+// lane is what became of one sample.
+type lane struct {
+	turned complex128    // the amplitude of the input, over what it should be
+	stray  float64       // the probability of other basis states
+	qubit  circuit.Qubit // one that is changed in those
+}
+
+// compare checks that every sample is back with the phase of its cost.
+func (p *phaseCheck) compare() error {
+	lanes, lost := make([]lane, len(p.samples.states)), 0.0
+	stride := sparse.Words(p.tape.width)
+	for b, batch := range p.batches {
+		err := batch.Results(func(i int, basis sparse.Basis, amplitude complex128) {
+			l, input := &lanes[b*batchLanes+i], p.inputs[b][i*stride:][:stride]
+			if slices.Equal(basis, input) {
+				l.turned = amplitude * cmplx.Rect(1, p.gamma*p.samples.costs[b*batchLanes+i])
+				return
+			}
+			for w := range basis {
+				if basis[w] != input[w] {
+					l.qubit = circuit.Qubit(64*w) + firstSet(sparse.Basis{basis[w] ^ input[w]}, 0)
+				}
+			}
+			l.stray += norm(amplitude)
+		})
+		if err != nil {
+			return &Failure{
+				Reason: "qubits are left in superposition", Input: p.samples.format(b * batchLanes), deviation: farthest,
+				Got: "thousands of basis states, on this input or a later one", Want: "each input back, with a phase",
+			}
+		}
+		lost = max(lost, batch.Lost())
+	}
+	undo := cmplx.Conj(commonPhase(lanes))
+	worst, deviation := 0, 0.0
+	for i, l := range lanes {
+		if d := math.Sqrt(norm(l.turned*undo-1)+l.stray) + lost; !(d <= deviation) {
+			worst, deviation = i, d
+		}
+	}
+	bound := phaseBound(p.gates, math.Abs(p.gamma)*p.samples.largestCost)
+	if !(deviation <= bound) {
+		p.tally.Bound = max(p.tally.Bound, bound)
+		return p.describe(worst, lanes[worst], undo, deviation)
+	}
+	p.record(deviation, bound)
+	return nil
+}
+
+// commonPhase returns the phase that most of the first few lanes agree on, so that a failure
+// names an input that is wrong rather than the others.
+func commonPhase(lanes []lane) (common complex128) {
+	lanes = lanes[:min(len(lanes), 32)]
+	least := math.Inf(1)
+	for _, l := range lanes {
+		var sum float64
+		for _, other := range lanes {
+			sum += cmplx.Abs(direction(l.turned) - other.turned)
+		}
+		if sum < least {
+			common, least = direction(l.turned), sum
+		}
+	}
+	return common
+}
+
+func (p *phaseCheck) describe(sample int, l lane, undo complex128, deviation float64) *Failure {
+	failure := &Failure{Input: p.samples.format(sample), deviation: deviation}
+	extra := -cmplx.Phase(l.turned * undo)
+	if l.stray > extra*extra || l.stray > 0.25 {
+		failure.Reason = fmt.Sprintf("qubit %d does not come back as it began", l.qubit)
+		failure.Got, failure.Want = fmt.Sprintf("a change with probability %.3g", l.stray), "none"
+		return failure
+	}
+	cost := p.samples.costs[sample]
+	failure.Reason = "wrong phase"
+	failure.Got, failure.Want = fmt.Sprintf("%.15g rad", -p.gamma*cost-extra), fmt.Sprintf("%.15g rad", -p.gamma*cost)
+	if p.gamma != 0 {
+		failure.Got += fmt.Sprintf(", as for a cost of %.12g", cost+extra/p.gamma)
+		failure.Want += fmt.Sprintf(", for a cost of %.12g", cost)
+	}
+	return failure
+}
+
+func (p *phaseCheck) record(deviation, bound float64) {
+	t := p.tally
+	t.Deviation, t.Bound = max(t.Deviation, deviation), max(t.Bound, bound)
+	if p.gamma != 0 {
+		p.resolution = max(p.resolution, bound/math.Abs(p.gamma))
+	}
+	if t.Detail = p.samples.coverage; p.resolution > 0 {
+		t.Detail += fmt.Sprintf("; costs right to %.1g", p.resolution)
+	}
+	if !p.samples.complete {
+		t.Coverage = Sampled
+	}
+}

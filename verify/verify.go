@@ -1,0 +1,244 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"qwoac/ansatz"
+	"qwoac/circuit"
+)
+
+// Method is a way to check a circuit.
+type Method string
+
+// The methods.
+const (
+	Auto   Method = "auto"   // the whole state where that takes seconds, and else Blocks
+	Dense  Method = "dense"  // the whole state, with an amplitude for every setting of the qubits
+	Sparse Method = "sparse" // the whole state, with only the amplitudes that are not 0
+	Blocks Method = "blocks" // step by step, at any size
+)
+
+// Options adjusts Check. The zero value suits most uses.
+type Options struct {
+	Method Method // Auto if empty
+	Seed   uint64 // picks sampled inputs, and the values of free angles
+	// Progress, if set, is told how far the check has come. Calls never overlap.
+	Progress func(done, total int)
+}
+
+// Validate reports an unknown method.
+func (o Options) Validate() error {
+	if !slices.Contains([]Method{"", Auto, Dense, Sparse, Blocks}, o.Method) {
+		return fmt.Errorf("unknown method %q: use auto, dense, sparse or blocks", o.Method)
+	}
+	return nil
+}
+
+// Check reports whether a circuit does what the spec says. It calls open for each pass over the
+// circuit, and a circuit that passes seldom needs a second.
+//
+// A wrong circuit is not an error but a report that is not OK. The error is for bad arguments, a
+// stream that cannot be read, a method that cannot fit in memory, and the end of ctx.
+func Check(ctx context.Context, open func() (circuit.Stream, error), spec ansatz.Spec, options Options) (*Report, error) {
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
+	j := &job{open: open, spec: spec, options: options, encoding: spec.Problem.Encoding()}
+	switch options.Method {
+	case Blocks:
+		return j.blocks(ctx)
+	case Dense, Sparse:
+		return j.whole(ctx, options.Method, unlimited)
+	}
+	return j.auto(ctx)
+}
+
+// job is the arguments of one Check.
+type job struct {
+	open     func() (circuit.Stream, error)
+	spec     ansatz.Spec
+	options  Options
+	encoding ansatz.Encoding
+}
+
+func (j *job) auto(ctx context.Context) (*Report, error) {
+	whole, err := j.whole(ctx, Auto, affordable)
+	if err != nil || whole != nil && whole.OK {
+		return whole, err
+	}
+	blocks, err := j.blocks(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if whole == nil && !blocks.OK && blocks.last().Failure.undecided {
+		if whole, err = j.whole(ctx, Auto, lastResort); err != nil || whole != nil && whole.OK {
+			return whole, err
+		}
+	}
+	if whole == nil || whole.last().Failure.undecided {
+		return blocks, nil
+	}
+	// The whole state says that the circuit is wrong, and the blocks may say where.
+	if !blocks.OK && blocks.last().Name != whole.last().Name && !blocks.last().Failure.undecided {
+		whole.Checks = append(whole.Checks, blocks.last())
+	}
+	return whole, nil
+}
+
+// last returns the last check, which is the one that failed if any did.
+func (r *Report) last() Result { return r.Checks[len(r.Checks)-1] }
+
+// random returns a generator for one purpose, so that no use of it shifts another.
+func (j *job) random(purpose uint64) *rand.Rand {
+	return rand.New(rand.NewPCG(j.options.Seed, purpose))
+}
+
+// The purposes of random numbers.
+const (
+	forAngles = iota
+	forAmplitudes
+	forSamples
+	forSelect
+	forCarried // and all that follow
+)
+
+func (j *job) progress(done, total int) {
+	if j.options.Progress != nil {
+		j.options.Progress(done, total)
+	}
+}
+
+// stage is one step of the algorithm, with γ or t if it has an angle.
+type stage struct {
+	name  string
+	layer int
+	angle float64
+}
+
+func (s stage) String() string {
+	if s.layer == 0 {
+		return s.name
+	}
+	return fmt.Sprintf("%s of layer %d", s.name, s.layer)
+}
+
+// stages lists what the circuit must do, given each layer's angles.
+func (j *job) stages(layers []ansatz.Layer) (stages []stage) {
+	has := func(part ansatz.Part) bool { return j.spec.Only == ansatz.Whole || j.spec.Only == part }
+	if has(ansatz.PrepOnly) {
+		stages = append(stages, stage{name: ansatz.StagePrep})
+	}
+	if j.spec.Only != ansatz.Whole {
+		layers = layers[:1]
+	}
+	for l, layer := range layers {
+		if has(ansatz.PhaseOnly) {
+			stages = append(stages, stage{ansatz.StagePhase, l + 1, layer.Gamma})
+		}
+		if has(ansatz.MixerOnly) && j.encoding.Customers > 1 {
+			stages = append(stages, stage{ansatz.StageTransposition, l + 1, layer.Time})
+		}
+		if has(ansatz.MixerOnly) && j.encoding.Vehicles > 1 {
+			stages = append(stages, stage{ansatz.StageHamming, l + 1, layer.Time})
+		}
+	}
+	return stages
+}
+
+// startsFromZero reports whether the circuit makes its own start state. If not, it is an operator.
+func (j *job) startsFromZero() bool {
+	return j.spec.Only == ansatz.Whole || j.spec.Only == ansatz.PrepOnly
+}
+
+// bind gives the circuit's symbols random values, since the spec's own angles could hide an error:
+// a 0, or two layers alike. It returns the values, and the layers that they make.
+func (j *job) bind(symbols []string) (values []float64, layers []ansatz.Layer, err error) {
+	layers = slices.Clone(j.spec.Layers)
+	if len(symbols) == 0 {
+		return nil, layers, nil
+	}
+	rng := j.random(forAngles)
+	// A typical customer then turns the phase by about a radian.
+	gamma, n := 1.0, j.encoding.Customers
+	if cost := j.spec.Problem.Cost(randomState(rng, j.encoding)); cost > 0 {
+		gamma = float64(n) / cost
+	}
+	values = make([]float64, len(symbols))
+	known := 0
+	set := func(name string, angle *float64, size float64) {
+		if i := slices.Index(symbols, name); i >= 0 {
+			values[i] = size * (0.5 + rng.Float64())
+			*angle = values[i]
+			known++
+		}
+	}
+	for l := range layers {
+		set(ansatz.GammaSymbol(l+1, len(layers)), &layers[l].Gamma, -gamma)
+		set(ansatz.TimeSymbol(l+1, len(layers)), &layers[l].Time, 1)
+	}
+	if known < len(symbols) {
+		return nil, nil, &Failure{
+			Block: "inputs", Reason: "not an angle of the algorithm", Got: symbols[slices.Index(values, 0)],
+			Want: fmt.Sprintf("%s to %s", ansatz.GammaSymbol(1, len(layers)), ansatz.TimeSymbol(len(layers), len(layers))),
+		}
+	}
+	return values, layers, nil
+}
+
+func randomState(rng *rand.Rand, e ansatz.Encoding) ansatz.State {
+	s := ansatz.State{Perm: rng.Perm(e.Customers), Assign: make([]int, e.Customers)}
+	for position := range s.Assign {
+		s.Assign[position] = rng.IntN(e.Vehicles)
+	}
+	return s
+}
+
+// formatState names a state as users count: customers and vehicles from 1.
+func formatState(s ansatz.State) string {
+	fromOne := func(codes []int) []int {
+		codes = slices.Clone(codes)
+		for i := range codes {
+			codes[i]++
+		}
+		return codes
+	}
+	return fmt.Sprintf("customers %v on vehicles %v", fromOne(s.Perm), fromOne(s.Assign))
+}
+
+// checkPlaces reports whether the list names at least count qubits of the circuit, none twice.
+func checkPlaces(places []circuit.Qubit, count, width int) error {
+	if len(places) < count {
+		return fmt.Errorf("%s for %s", plural(len(places), "qubit"), plural(count, "data bit"))
+	}
+	taken := make([]bool, width)
+	for _, q := range places {
+		if q < 0 || int(q) >= width {
+			return fmt.Errorf("qubit %d, which is not in the circuit", q)
+		}
+		if taken[q] {
+			return fmt.Errorf("qubit %d twice", q)
+		}
+		taken[q] = true
+	}
+	return nil
+}
+
+// checkMeasured returns a *Failure unless each data bit is read once, from a qubit of its own.
+func (j *job) checkMeasured(measured []circuit.Qubit, width int) error {
+	got := plural(len(measured), "measurement")
+	if err := checkPlaces(measured, 0, width); err != nil {
+		got = err.Error()
+	} else if len(measured) == j.encoding.DataBits() {
+		return nil
+	}
+	return &Failure{
+		Block: "measurements", Reason: "they do not read the data", Got: got,
+		Want: plural(j.encoding.DataBits(), "distinct qubit"),
+	}
+}

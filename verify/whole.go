@@ -1,0 +1,369 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"math/bits"
+	"math/cmplx"
+
+	"qwoac/ansatz"
+	"qwoac/circuit"
+	"qwoac/internal/memory"
+	"qwoac/sim/dense"
+	"qwoac/sim/exact"
+	"qwoac/sim/sparse"
+)
+
+const (
+	wholeName  = "whole state"
+	wholeBound = 1e-9
+
+	maxDenseWork = 1 << 27 // amplitudes times CX, up to which Auto prefers Dense
+	bytesPerTerm = 200     // of the sparse state, with its working copies and the comparison
+)
+
+// budget is the most that a whole-state check may take on.
+type budget struct {
+	terms  float64 // amplitudes of the right circuit
+	work   float64 // terms times CX
+	gates  int
+	growth float64 // of the number of terms, on the way or by an error
+}
+
+var (
+	affordable = budget{terms: 7e5, work: 3e9, gates: 1 << 20, growth: 8}
+	lastResort = budget{terms: 1e6, work: 1e11, gates: 1 << 22, growth: 16}
+	unlimited  = budget{terms: math.Inf(1), work: math.Inf(1), gates: math.MaxInt32 - 1, growth: 1024}
+)
+
+// terms returns how many amplitudes the right circuit has at once, and what a gate costs for each.
+func (j *job) terms() (terms, weight float64) {
+	if !j.walks(ansatz.Qubitized) {
+		return j.encoding.States(), 1
+	}
+	// Two index registers join the state, and are never classical.
+	return math.Ldexp(j.encoding.States(), 2*j.encoding.PermBits()), 10
+}
+
+// walks reports whether the circuit has a transposition walk of this method.
+func (j *job) walks(method ansatz.WalkMethod) bool {
+	mixes := j.spec.Only == ansatz.Whole || j.spec.Only == ansatz.MixerOnly
+	return mixes && j.encoding.Customers > 1 && j.spec.Walk.Method == method
+}
+
+// whole checks the whole state. It returns no report if that is beyond the budget.
+func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, error) {
+	terms, _ := j.terms()
+	if terms > limit.terms {
+		return nil, nil
+	}
+	if err := memory.Check(terms*bytesPerTerm, "checking the whole state", "use --method blocks"); err != nil {
+		if method == Auto {
+			return nil, nil
+		}
+		return nil, err
+	}
+	w := &wholeCheck{job: j, method: method, result: Result{Name: wholeName, Coverage: Exhaustive, Bound: wholeBound}}
+	err := w.run(ctx, limit)
+	if errors.Is(err, errOverBudget) {
+		return nil, nil
+	}
+	if err := w.result.fail(err); err != nil {
+		return nil, err
+	}
+	if w.method == Auto {
+		w.method = Sparse
+	}
+	report := newReport(w.method, w.result)
+	report.TrotterFidelity = w.fidelity
+	return report, nil
+}
+
+var errOverBudget = errors.New("the circuit is too long for a whole-state check")
+
+// wholeCheck runs a circuit on only the qubits it uses, renumbered so that measured bit i is qubit i.
+type wholeCheck struct {
+	*job
+	method   Method
+	result   Result
+	fidelity *float64
+
+	gates  []circuit.Gate
+	names  []circuit.Qubit // each qubit's number in the circuit
+	start  []circuit.Qubit // where each data bit of an operator's input lies
+	inputs []term
+	stages []stage
+}
+
+func (w *wholeCheck) run(ctx context.Context, limit budget) error {
+	if err := w.read(ctx, limit); err != nil {
+		return err
+	}
+	want, err := w.expect(ctx, w.spec.Walk)
+	if err != nil {
+		return err
+	}
+	w.result.Detail = fmt.Sprintf("all %.0f amplitudes as measured, work qubits at 0, invalid codes empty", w.encoding.States())
+	if !w.startsFromZero() {
+		w.result.Detail += ", from a random superposition of every state"
+	}
+	for _, s := range w.stages {
+		if s.name == ansatz.StageTransposition && w.walks(ansatz.Qubitized) {
+			w.result.Bound += w.spec.Walk.Error
+		}
+	}
+	simulate := w.simulateSparse
+	if w.method == Dense {
+		simulate = w.simulateDense
+	}
+	got, err := simulate(ctx, limit)
+	if err != nil {
+		return err
+	}
+	if err := w.compare(got, want); err != nil || !w.walks(ansatz.Trotter) {
+		return err
+	}
+	ideal, err := w.expect(ctx, exact.TrueWalk)
+	if err != nil {
+		return err
+	}
+	fidelity, err := want.Fidelity(ctx, ideal)
+	w.fidelity = &fidelity
+	return err
+}
+
+// read takes in the whole circuit, and settles the method.
+func (w *wholeCheck) read(ctx context.Context, limit budget) error {
+	t, err := w.load(ctx)
+	if err != nil {
+		return err
+	}
+	defer t.close()
+	w.gates, w.stages = t.peek(limit.gates+1), w.job.stages(t.layers)
+	if t.err != nil {
+		return t.err
+	}
+	if len(w.gates) > limit.gates {
+		return errOverBudget
+	}
+	measured := t.stream.Measured()
+	if err := w.checkMeasured(measured, t.width); err != nil {
+		return err
+	}
+	if err := w.renumber(t, measured); err != nil {
+		return err
+	}
+	terms, weight := w.terms()
+	cx := float64(1 + circuit.CXCount(w.gates))
+	switch {
+	case w.method != Auto:
+	case math.Ldexp(cx, len(w.names)) <= maxDenseWork*weight && len(w.names) <= 22:
+		w.method = Dense
+	case terms*weight*cx > limit.work:
+		return errOverBudget
+	case weight > 1 && w.spec.Only == ansatz.Whole && len(t.layers) > 1 && limit == affordable:
+		return errOverBudget // what one walk leaks, the next layer spreads over every work qubit
+	}
+	return nil
+}
+
+func (w *wholeCheck) renumber(t *tape, measured []circuit.Qubit) error {
+	numbers := map[circuit.Qubit]circuit.Qubit{}
+	number := func(q circuit.Qubit) circuit.Qubit {
+		if _, known := numbers[q]; !known {
+			numbers[q], w.names = circuit.Qubit(len(w.names)), append(w.names, q)
+		}
+		return numbers[q]
+	}
+	for _, q := range measured {
+		number(q)
+	}
+	for i := range w.gates {
+		for k, q := range w.gates[i].Operands() {
+			w.gates[i].Qubits[k] = number(q)
+		}
+	}
+	if w.startsFromZero() {
+		return nil
+	}
+	start := t.markAt(0).layout
+	switch {
+	case start != nil:
+	case !t.stream.Declarations().Physical:
+		start = circuit.Register{Size: len(measured)}.Qubits()
+	case w.spec.Only == ansatz.PhaseOnly || len(w.gates) == 0:
+		start = measured // every qubit ends where it started
+	default:
+		return undecided("circuit", "it has neither a start state nor a layout comment to say where its input lies")
+	}
+	if err := checkPlaces(start, len(measured), t.width); err != nil {
+		return undecided("circuit", "its first layout has %v", err)
+	}
+	for _, q := range start[:len(measured)] {
+		w.start = append(w.start, number(q))
+	}
+	return nil
+}
+
+// input yields an operator's input, in the order of the simulator's states: every state, with a
+// random phase. Two different operators agree on it with probability 0.
+func (w *wholeCheck) input() func(ansatz.State) complex128 {
+	rng, size := w.random(forAmplitudes), 1/math.Sqrt(w.encoding.States())
+	return func(ansatz.State) complex128 { return cmplx.Rect(size, 2*math.Pi*rng.Float64()) }
+}
+
+// expect returns the state that the circuit must end in.
+func (w *wholeCheck) expect(ctx context.Context, walk ansatz.Walk) (*exact.Simulator, error) {
+	sim, err := exact.New(ctx, w.spec.Problem, exact.Options{NoSymmetry: true})
+	if err == nil && !w.startsFromZero() {
+		input := w.input()
+		err = sim.Load(func(s ansatz.State) complex128 {
+			amplitude := input(s)
+			if walk == w.spec.Walk {
+				w.inputs = append(w.inputs, term{w.dataBits(s), amplitude})
+			}
+			return amplitude
+		})
+	}
+	for _, s := range w.stages {
+		switch {
+		case err != nil:
+		case s.name == ansatz.StagePhase:
+			err = sim.Phase(ctx, s.angle)
+		case s.name == ansatz.StageTransposition:
+			err = sim.Transposition(ctx, s.angle, walk)
+		case s.name == ansatz.StageHamming:
+			err = sim.Hamming(ctx, s.angle)
+		}
+	}
+	return sim, err
+}
+
+// dataBits encodes a state. Any that can be checked whole has fewer than 64.
+func (w *wholeCheck) dataBits(s ansatz.State) (bits uint64) {
+	w.encoding.Encode(s, func(bit int) { bits |= 1 << bit })
+	return bits
+}
+
+// initial yields the terms of the state that the circuit starts from.
+func (w *wholeCheck) initial() iter.Seq2[sparse.Basis, complex128] {
+	return func(yield func(sparse.Basis, complex128) bool) {
+		basis := make(sparse.Basis, sparse.Words(len(w.names)))
+		if w.startsFromZero() {
+			yield(basis, 1)
+		}
+		for _, in := range w.inputs {
+			clear(basis)
+			for bit, q := range w.start {
+				if in.bits>>bit&1 == 1 {
+					basis.Flip(q)
+				}
+			}
+			if !yield(basis, in.amplitude) {
+				return
+			}
+		}
+	}
+}
+
+// outcome is the state that a circuit ended in.
+type outcome struct {
+	terms iter.Seq2[sparse.Basis, complex128]
+	lost  float64
+}
+
+func (w *wholeCheck) simulateDense(ctx context.Context, _ budget) (outcome, error) {
+	state, err := dense.New(len(w.names))
+	if err != nil {
+		return outcome{}, err
+	}
+	state.Clear()
+	for basis, amplitude := range w.initial() {
+		state.SetAmplitude(basis[0], amplitude)
+	}
+	// Amplitudes too small to list can add up to no more than this.
+	const lost = 1e-13
+	terms := func(yield func(sparse.Basis, complex128) bool) {
+		basis := sparse.Basis{0}
+		for bits, amplitude := range state.Above(lost * math.Pow(2, -float64(len(w.names))/2)) {
+			if basis[0] = bits; !yield(basis, amplitude) {
+				return
+			}
+		}
+	}
+	return outcome{terms, lost}, state.Apply(ctx, w.gates, nil)
+}
+
+func (w *wholeCheck) simulateSparse(ctx context.Context, limit budget) (outcome, error) {
+	terms, _ := w.terms()
+	state := sparse.NewState(len(w.names), int(min(limit.growth*(terms+1<<13), memory.Available()/bytesPerTerm)))
+	for basis, amplitude := range w.initial() {
+		state.Add(basis, amplitude)
+	}
+	state.Progress = w.options.Progress
+	err := state.Apply(ctx, w.gates, nil)
+	if errors.Is(err, sparse.ErrSpread) {
+		err = undecided("circuit", "%v, where the right circuit needs %.0f", sparse.ErrSpread, terms)
+	}
+	return outcome{state.All(), state.Lost()}, err
+}
+
+// compare finds the distance between the two states, and returns a *Failure if it is too great.
+func (w *wholeCheck) compare(got outcome, want *exact.Simulator) error {
+	terms := make(map[uint64]complex128, int(w.encoding.States()))
+	var squares, worst float64
+	var overlap complex128
+	failure := &Failure{Block: "circuit", Input: "every qubit at 0"}
+	if !w.startsFromZero() {
+		failure.Input = fmt.Sprintf("every state with a random phase (seed %d)", w.options.Seed)
+	}
+	// differs adds one amplitude to the distance, and reports whether it is the worst so far.
+	differs := func(got, want complex128) bool {
+		gap := norm(got - want)
+		if squares += gap; gap <= worst || gap < 1e-28 {
+			return false
+		}
+		worst, failure.Got, failure.Want = gap, formatAmplitude(got), formatAmplitude(want)
+		return true
+	}
+	for basis, amplitude := range got.terms {
+		dirty := firstSet(basis, w.encoding.DataBits())
+		if dirty < 0 {
+			if s, valid := w.decode(basis); valid {
+				terms[basis[0]] = amplitude
+				overlap += amplitude * cmplx.Conj(want.Amplitude(s))
+			} else if differs(amplitude, 0) {
+				failure.Reason = fmt.Sprintf("the invalid outcome %0*b has amplitude", w.encoding.DataBits(), basis[0])
+			}
+		} else if differs(amplitude, 0) {
+			failure.Reason = fmt.Sprintf("work qubit %d does not return to 0", w.names[dirty])
+		}
+	}
+	undo := cmplx.Conj(direction(overlap))
+	for s, amplitude := range want.All() {
+		if differs(terms[w.dataBits(s)]*undo, amplitude) {
+			failure.Reason = "wrong amplitude for " + formatState(s)
+		}
+	}
+	if w.result.Deviation = math.Sqrt(squares) + got.lost; w.result.Deviation <= w.result.Bound {
+		return nil
+	}
+	return failure
+}
+
+func (w *wholeCheck) decode(basis sparse.Basis) (ansatz.State, bool) {
+	return w.encoding.Decode(func(bit int) bool { return basis.Bit(circuit.Qubit(bit)) })
+}
+
+// firstSet returns the lowest qubit from the given one on that is 1, or −1.
+func firstSet(basis sparse.Basis, from int) circuit.Qubit {
+	for w := from / 64; w < len(basis); w++ {
+		if word := basis[w] &^ (1<<max(0, from-64*w) - 1); word != 0 {
+			return circuit.Qubit(64*w + bits.TrailingZeros64(word))
+		}
+	}
+	return -1
+}
