@@ -14,6 +14,7 @@ import (
 // buildFlags are the flags that compile and report share.
 type buildFlags struct {
 	specFlags
+	tuning   tuningFlags
 	only     ansatz.Part
 	build    qwoac.Options
 	hardware deviceFlags
@@ -21,6 +22,7 @@ type buildFlags struct {
 
 func (f *buildFlags) register(cmd *cobra.Command) {
 	f.specFlags.register(cmd)
+	f.tuning.register(cmd)
 	registerOnly(cmd, &f.only)
 	registerSynthesis(cmd, &f.build)
 	f.hardware.register(cmd)
@@ -49,6 +51,9 @@ func (f *buildFlags) compile(cmd *cobra.Command, path string) (*qwoac.Program, s
 	}
 	rewind := replayable(cmd)
 	s, err := f.settings(cmd, path)
+	if err == nil {
+		err = f.tuning.apply(cmd, &s, f.seed)
+	}
 	if err != nil {
 		return nil, s, err
 	}

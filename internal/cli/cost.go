@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/cvrp"
+	"qwoac/internal/plots"
 )
 
 func init() { commands = append(commands, newCost) }
@@ -19,6 +20,7 @@ func init() { commands = append(commands, newCost) }
 func newCost() *cobra.Command {
 	var instance instanceFlags
 	var asJSON bool
+	var plot string
 	cmd := &cobra.Command{
 		Use:   "cost INSTANCE SOLUTION",
 		Short: "Cost and feasibility of a solution or tour file",
@@ -30,6 +32,9 @@ cause is named.`,
 		Example: "  qwoac cost examples/town.vrp examples/town.sol",
 		Args:    fileArgs("INSTANCE", "SOLUTION"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := checkPlot(plot); err != nil {
+				return err
+			}
 			instance.options.AllowRouteLimit = true
 			in, err := instance.read(cmd, args[0])
 			if err != nil {
@@ -46,6 +51,9 @@ cause is named.`,
 			} else {
 				err = printAssessment(cmd.OutOrStdout(), in, verdict)
 			}
+			if err == nil && plot != "" {
+				err = plots.Routes(plot, in, solution.Routes)
+			}
 			if err == nil && len(verdict.Faults) > 0 {
 				return checkFailedError{errors.New("the solution is invalid: " + verdict.Faults[0])}
 			}
@@ -53,6 +61,7 @@ cause is named.`,
 		},
 	}
 	instance.register(cmd)
+	cmd.Flags().StringVar(&plot, "plot", "", "draw the routes in `FILE`.svg or .png")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
 }

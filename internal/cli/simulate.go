@@ -31,9 +31,9 @@ const (
 
 type simulateFlags struct {
 	specFlags
-	top, shots         int
-	counts, amplitudes string
-	asJSON             bool
+	top, shots               int
+	counts, amplitudes, plot string
+	asJSON                   bool
 }
 
 func newSimulate() *cobra.Command {
@@ -44,7 +44,7 @@ func newSimulate() *cobra.Command {
 		Long: `Run the algorithm on all n!·Kⁿ amplitudes, without gates, and compare it with uniform guessing.
 
 The transposition walk is the true one. With --walk trotter, --trotter-steps or --trotter-order it is
-the product formula of the compiled circuit instead.`,
+the product formula of the compiled circuit instead, and with --angles the walk they were tuned for.`,
 		Example: `  qwoac simulate examples/small.vrp --layers 4
   qwoac simulate examples/tiny.vrp --walk trotter --shots 1000 -o counts.json`,
 		Args: fileArgs("INSTANCE"),
@@ -57,6 +57,7 @@ the product formula of the compiled circuit instead.`,
 	flags.IntVar(&f.shots, "shots", 0, "sample `N` measurements")
 	flags.StringVarP(&f.counts, "output", "o", "", "save the counts of --shots to `FILE`, for decode")
 	flags.StringVar(&f.amplitudes, "amplitudes", "", "save every amplitude to `FILE`, by bit string")
+	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	return cmd
 }
@@ -72,7 +73,7 @@ func (f *simulateFlags) validate(cmd *cobra.Command) error {
 	case f.counts != "" && filepath.Clean(f.counts) == filepath.Clean(f.amplitudes):
 		return errors.New("-o and --amplitudes name the same file")
 	}
-	return nil
+	return checkPlot(f.plot)
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
@@ -86,7 +87,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 	if s.Walk.Method == ansatz.Qubitized {
 		notef(cmd, "simulating the true walk, which each qubitized walk follows to within %g", s.Walk.Error)
 	}
-	if s.Walk.Method == ansatz.Qubitized || !walkGiven(cmd) {
+	if s.Walk.Method == ansatz.Qubitized || !s.walkChosen {
 		s.Walk = exact.TrueWalk
 	}
 	ctx, encoding := cmd.Context(), s.Problem.Encoding()
@@ -121,6 +122,9 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	if err := saveResult(cmd, f.counts, func(w io.Writer) error { return writeCounts(w, result.Counts) }); err != nil {
+		return err
+	}
+	if err := plotDistribution(ctx, f.plot, simulator, s.Problem, len(s.Layers)); err != nil {
 		return err
 	}
 	switch {

@@ -59,20 +59,13 @@ func newSimulation(ctx context.Context, simulator *exact.Simulator, s settings, 
 		Sigma: s.spread.Sigma, Mean: summary.Uniform.Expectation,
 		Expectation: summary.Expectation, POptimal: summary.POptimal, PFeasible: summary.PFeasible,
 		UniformPOptimal: summary.Uniform.POptimal, UniformPFeasible: summary.Uniform.PFeasible,
-		Likeliest: []likelyRouteSet{}, Warnings: []string{},
+		Likeliest: []likelyRouteSet{}, Warnings: penaltyWarnings(s.Problem, summary),
 	}
 	if s.Walk == exact.TrueWalk {
 		result.Walk.Method = "exact"
 	}
 	if summary.Feasible() {
 		result.Optimum = &summary.Optimum
-	} else {
-		result.Warnings = append(result.Warnings, "no solution is feasible with this fleet: every state overloads a vehicle")
-	}
-	if summary.PenaltyTooLow() {
-		result.Warnings = append(result.Warnings, fmt.Sprintf(
-			"at penalty %g an overloaded solution is cheapest (%.10g, against a feasible %.10g): raise --penalty",
-			s.Problem.Penalty, summary.CheapestOverloaded, summary.Optimum))
 	}
 	outcomes, err := simulator.Likeliest(ctx, top)
 	for _, outcome := range outcomes {
@@ -86,11 +79,20 @@ func newSimulation(ctx context.Context, simulator *exact.Simulator, s settings, 
 	return result, err
 }
 
-func (r *simulation) print(w io.Writer, withCounts bool) error {
-	walk, optimum := "true walk", "none"
-	if r.Walk.Method == ansatz.Trotter {
-		walk = fmt.Sprintf("%s of order %d", quantity(r.Walk.Steps, "Trotter step"), r.Walk.Order)
+// penaltyWarnings says why minimising the penalised cost may not lead to a feasible solution.
+func penaltyWarnings(problem ansatz.Problem, summary exact.Summary) []string {
+	switch {
+	case !summary.Feasible():
+		return []string{"no solution is feasible with this fleet: every state overloads a vehicle"}
+	case summary.PenaltyTooLow():
+		return []string{fmt.Sprintf("at penalty %g an overloaded solution is cheapest (%.10g, against a feasible %.10g): raise --penalty",
+			problem.Penalty, summary.CheapestOverloaded, summary.Optimum)}
 	}
+	return []string{}
+}
+
+func (r *simulation) print(w io.Writer, withCounts bool) error {
+	walk, optimum := describeWalk(r.Walk), "none"
 	if r.Optimum != nil {
 		optimum = fmt.Sprintf("%.10g", *r.Optimum)
 	}

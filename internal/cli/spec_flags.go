@@ -82,13 +82,15 @@ type specFlags struct {
 	layers   int
 	schedule ansatz.Schedule
 	sigma    float64
+	angles   string
 }
 
 // settings is a spec and where its angles came from.
 type settings struct {
 	ansatz.Spec
-	schedule *ansatz.Schedule // nil if the angles follow none
-	spread   ansatz.Spread    // Sigma is the one that the schedule was scaled by
+	schedule   *ansatz.Schedule // nil if the angles follow none
+	spread     ansatz.Spread    // Sigma is the one that the schedule was scaled by
+	walkChosen bool             // false if Walk is only the default
 }
 
 func (f *specFlags) register(cmd *cobra.Command) {
@@ -100,10 +102,14 @@ func (f *specFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&f.schedule.Time, "time", 0, "walk time `t` (default: chosen for P and the size of the instance)")
 	flags.Float64Var(&f.schedule.Beta, "beta", 0, "taper `β` of the schedule (default: chosen for P)")
 	flags.Float64Var(&f.sigma, "sigma", 0, "standard deviation `σ` of the cost, which divides γ (default: computed)")
+	flags.StringVar(&f.angles, "angles", "", "take the layers, penalty and walk from the `FILE` that tune wrote")
 }
 
 // settings reads the instance at path and fills in every default.
 func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err error) {
+	if given(cmd, "angles") {
+		return f.settingsFromAngles(cmd, path)
+	}
 	if f.layers < 1 || f.layers > ansatz.MaxLayers {
 		return s, fmt.Errorf("--layers must be 1 to %d, not %d", ansatz.MaxLayers, f.layers)
 	}
@@ -116,7 +122,7 @@ func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err e
 	if s.Problem, err = f.problem(cmd, path); err != nil {
 		return s, err
 	}
-	s.spread = s.Problem.Spread(f.seed)
+	s.spread, s.walkChosen = s.Problem.Spread(f.seed), walkGiven(cmd)
 	schedule := ansatz.DefaultSchedule(s.Problem.Encoding(), f.layers)
 	override(cmd, "gamma", &schedule.Gamma, f.schedule.Gamma)
 	override(cmd, "time", &schedule.Time, f.schedule.Time)

@@ -24,10 +24,10 @@ const (
 
 // Algorithm is one way to search a problem by alternating layers.
 type Algorithm struct {
-	Name    string
-	States  float64       // how many the search is spread over
-	Spread  ansatz.Spread // of the cost over those states
-	Optimum float64       // the lowest feasible cost, or +Inf
+	Name   string
+	States float64       // how many the search is spread over
+	Spread ansatz.Spread // of the cost over those states
+	Limits exact.Summary // the cheapest feasible and infeasible costs
 
 	GammaUnit, TimeUnit float64 // in which good schedules are alike at every size
 	Start               func(p int) ansatz.Schedule
@@ -95,7 +95,7 @@ func ProductSpace(ctx context.Context, problem ansatz.Problem, walk ansatz.Walk)
 	}
 	summary, err := state.Summary(ctx)
 	e := problem.Encoding()
-	a := &Algorithm{Name: NameProductSpace, States: e.States(), Spread: problem.Spread(1), Optimum: summary.Optimum}
+	a := &Algorithm{Name: NameProductSpace, States: e.States(), Spread: problem.Spread(1), Limits: summary}
 	a.GammaUnit, a.TimeUnit = e.Scale()
 	a.Start = func(p int) ansatz.Schedule { return ansatz.DefaultSchedule(e, p) }
 	a.Expectation = func(ctx context.Context, layers []ansatz.Layer) (float64, error) {
@@ -119,14 +119,14 @@ type starts []ansatz.Schedule
 
 // fromLevels returns an algorithm whose run gives the chance of each level of a spectrum.
 func fromLevels(a Algorithm, s *spectrum, table starts, run func(context.Context, []ansatz.Layer) ([]float64, error)) *Algorithm {
-	a.States, a.Spread, a.Optimum = s.states(), s.spread(), s.optimum()
+	a.States, a.Spread, a.Limits = s.states(), s.spread(), s.limits()
 	a.Start = func(p int) ansatz.Schedule {
 		start := table[min(math.Ilogb(float64(p)), len(table)-1)]
 		return ansatz.Schedule{Gamma: start.Gamma * a.GammaUnit, Time: start.Time * a.TimeUnit, Beta: start.Beta}
 	}
 	a.Odds = func(ctx context.Context, layers []ansatz.Layer) (exact.Odds, error) {
 		chances, err := run(ctx, layers)
-		return s.odds(chances, a.Optimum), err
+		return s.odds(chances, a.Limits), err
 	}
 	a.Expectation = func(ctx context.Context, layers []ansatz.Layer) (float64, error) {
 		odds, err := a.Odds(ctx, layers)

@@ -59,14 +59,16 @@ func (s *spectrum) spread() ansatz.Spread {
 	return ansatz.Spread{Mean: mean, Sigma: sigma, Exact: true}
 }
 
-func (s *spectrum) optimum() float64 {
-	best := math.Inf(1)
+func (s *spectrum) limits() exact.Summary {
+	limits := exact.Summary{Optimum: math.Inf(1), CheapestOverloaded: math.Inf(1)}
 	for i, cost := range s.costs {
 		if s.feasible[i] {
-			best = min(best, cost)
+			limits.Optimum = min(limits.Optimum, cost)
+		} else {
+			limits.CheapestOverloaded = min(limits.CheapestOverloaded, cost)
 		}
 	}
-	return best
+	return limits
 }
 
 // phases sets out to exp(−iγ·cost), by level.
@@ -77,13 +79,12 @@ func (s *spectrum) phases(out []complex128, gamma float64) {
 }
 
 // odds sums up the chance of each level.
-func (s *spectrum) odds(chances []float64, optimum float64) (odds exact.Odds) {
-	summary := exact.Summary{Optimum: optimum}
+func (s *spectrum) odds(chances []float64, limits exact.Summary) (odds exact.Odds) {
 	for i, chance := range chances {
 		odds.Expectation += chance * s.costs[i]
 		if s.feasible[i] {
 			odds.PFeasible += chance
-			if summary.IsOptimal(s.costs[i]) {
+			if limits.IsOptimal(s.costs[i]) {
 				odds.POptimal += chance
 			}
 		}

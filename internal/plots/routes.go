@@ -26,9 +26,10 @@ const (
 // Routes draws routes on the instance's map. An instance without coordinates is laid out so that
 // distances on the page come close to its own (classical multidimensional scaling).
 func Routes(path string, in *cvrp.Instance, routes cvrp.Routes) error {
-	title := fmt.Sprintf("%s: cost %.8g", in.Name, in.Cost(routes))
-	if in.Overload(routes) > 0 {
-		title += ", over capacity"
+	verdict := in.Assess(&cvrp.Solution{Routes: routes})
+	title := fmt.Sprintf("%s: cost %.8g", in.Name, verdict.Cost)
+	if len(verdict.Faults) > 0 {
+		title += ", not feasible"
 	}
 	p := newPlot(title, "x", "y")
 	nodes := make(plotter.XYs, in.Customers()+1)
@@ -46,27 +47,23 @@ func Routes(path string, in *cvrp.Instance, routes cvrp.Routes) error {
 	f := newFigure(440, 440)
 	f.rows = [][]*plot.Plot{{p}}
 	numbered := in.Customers() <= maxNumbered
-	used := 0
-	for k, route := range routes {
-		if len(route) == 0 {
-			continue
-		}
+	for i, route := range verdict.Routes {
 		stops := plotter.XYs{nodes[cvrp.Depot]}
-		for _, u := range route {
+		for _, u := range route.Customers {
 			stops = append(stops, nodes[u])
 		}
-		line := &plotter.Line{XYs: append(stops, stops[0]), LineStyle: draw.LineStyle{Color: palette[used%len(palette)], Width: 1.2}}
-		line.Dashes = [][]vg.Length{nil, dashes, {1.5, 2}}[used/len(palette)%3]
+		line := &plotter.Line{XYs: append(stops, stops[0]), LineStyle: draw.LineStyle{Color: palette[i%len(palette)], Width: 1.2}}
+		line.Dashes = [][]vg.Length{nil, dashes, {1.5, 2}}[i/len(palette)%3]
 		p.Add(line)
 		if numbered {
 			p.Add(arrows{line})
 		}
-		if used++; used <= maxListed {
-			f.legend.Add(routeLabel(in, k, route), line)
+		if i < maxListed {
+			f.legend.Add(routeLabel(route), line)
 		}
 	}
-	if used > maxListed {
-		f.legend.Add(fmt.Sprintf("and %d more routes", used-maxListed))
+	if unlisted := len(verdict.Routes) - maxListed; unlisted > 0 {
+		f.legend.Add(fmt.Sprintf("and %d more routes", unlisted))
 	}
 
 	customers := &plotter.Scatter{XYs: nodes[1:], GlyphStyle: draw.GlyphStyle{Color: color.Gray{0x40}, Radius: 1.8, Shape: draw.CircleGlyph{}}}
@@ -93,10 +90,10 @@ func Routes(path string, in *cvrp.Instance, routes cvrp.Routes) error {
 	return f.save(path)
 }
 
-func routeLabel(in *cvrp.Instance, k int, route []int) string {
-	label := fmt.Sprintf("vehicle %d, load %.8g", k+1, float64(in.Load(route))*in.LoadUnit)
-	if capacity := in.Fleet[k].Capacity; capacity != cvrp.Unlimited {
-		label += fmt.Sprintf(" of %.8g", float64(capacity)*in.LoadUnit)
+func routeLabel(route cvrp.RouteSummary) string {
+	label := fmt.Sprintf("route %d, load %.8g", route.Number, route.Load)
+	if route.Capacity > 0 {
+		label += fmt.Sprintf(" of %.8g", route.Capacity)
 	}
 	return label
 }

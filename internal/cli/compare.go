@@ -1,0 +1,196 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"qwoac/ansatz"
+	"qwoac/internal/compare"
+	"qwoac/internal/plots"
+	"qwoac/internal/progress"
+	"qwoac/sim/exact"
+)
+
+func init() { commands = append(commands, newCompare) }
+
+const bothSchedules = "both"
+
+type compareFlags struct {
+	problemFlags
+	walkFlags
+	depths             []int
+	schedule, plot     string
+	budget, qaoaQubits int
+	asJSON             bool
+}
+
+func newCompare() *cobra.Command {
+	var f compareFlags
+	cmd := &cobra.Command{
+		Use:   "compare INSTANCE",
+		Short: "Set PS-QWOA beside the earlier algorithms",
+		Long: `Simulate and tune PS-QWOA, the indexed QWOA and penalty QAOA on one instance and penalty.
+
+All get the same optimiser, stopping rule and budget, and a start measured in the same way. A free
+schedule goes on from the linear one, whose evaluations it includes. The expected cost of penalty
+QAOA includes its price on invalid bit strings.`,
+		Example: "  qwoac compare examples/tiny.vrp --layers 1,2,4,8 --plot convergence.svg",
+		Args:    fileArgs("INSTANCE"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.problemFlags.register(cmd)
+	f.registerSimulated(cmd, exactWalk)
+	registerBudget(cmd, &f.budget)
+	flags := cmd.Flags()
+	flags.IntSliceVar(&f.depths, "layers", []int{1, 2, 4, 8}, "numbers of layers `P,P,…`")
+	flags.StringVar(&f.schedule, "schedule", bothSchedules, "`kind` of schedule: linear, free or both")
+	flags.IntVar(&f.qaoaQubits, "qaoa-qubits", 20, "leave penalty QAOA out beyond `N` qubits")
+	flags.StringVar(&f.plot, "plot", "", "draw the convergence against P in `FILE`.svg or .png")
+	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	complete(cmd, "schedule", compare.Linear, compare.Free, bothSchedules)
+	return cmd
+}
+
+// comparison is what compare reports.
+type comparison struct {
+	Instance string             `json:"instance"`
+	Penalty  float64            `json:"penalty"`
+	Walk     *ansatz.Walk       `json:"walk,omitempty"` // of PS-QWOA, unless it is the true one
+	Optimum  *float64           `json:"optimum"`        // null if nothing is feasible
+	States   map[string]float64 `json:"states"`         // by algorithm
+	Rows     []compare.Row      `json:"rows"`
+}
+
+func (f *compareFlags) validate(cmd *cobra.Command) error {
+	f.depths = slices.Compact(slices.Sorted(slices.Values(f.depths)))
+	switch {
+	case len(f.depths) == 0 || f.depths[0] < 1 || slices.Max(f.depths) > ansatz.MaxLayers:
+		return fmt.Errorf("--layers must list numbers from 1 to %d, not %v", ansatz.MaxLayers, f.depths)
+	case !slices.Contains([]string{compare.Linear, compare.Free, bothSchedules}, f.schedule):
+		return fmt.Errorf("unknown schedule %q: use linear, free or both", f.schedule)
+	}
+	return cmp.Or(positive(cmd, "evaluations", f.budget), checkPlot(f.plot))
+}
+
+func (f *compareFlags) run(cmd *cobra.Command, path string) error {
+	walk, err := f.simulatedWalk(cmd)
+	if err := cmp.Or(err, f.validate(cmd)); err != nil {
+		return err
+	}
+	problem, err := f.problem(cmd, path)
+	if err != nil {
+		return err
+	}
+	algorithms, err := f.algorithms(cmd, problem, walk)
+	if err != nil {
+		return err
+	}
+	result := comparison{Instance: problem.Instance.Name, Penalty: problem.Penalty, States: map[string]float64{}}
+	if walk != exact.TrueWalk {
+		result.Walk = &walk
+	}
+	if limits := algorithms[0].Limits; limits.Feasible() {
+		result.Optimum = &limits.Optimum
+	}
+	for _, a := range algorithms {
+		result.States[a.Name] = a.States
+		for _, p := range slices.Concat([]int{0}, f.depths) {
+			bar := progress.New(cmd.ErrOrStderr(), a.Name+", "+quantity(p, "layer"))
+			rows, err := a.Tune(cmd.Context(), compare.Plan{Layers: p, Free: f.schedule != compare.Linear, Budget: f.budget, Progress: bar.Update})
+			bar.Close()
+			if err != nil {
+				return err
+			}
+			if f.schedule == compare.Free {
+				rows = rows[len(rows)-1:]
+			}
+			result.Rows = append(result.Rows, rows...)
+		}
+	}
+	if f.asJSON {
+		err = printJSON(cmd, result)
+	} else {
+		result.print(cmd.OutOrStdout(), walk)
+	}
+	if err != nil || f.plot == "" {
+		return err
+	}
+	return plots.Lines(f.plot, result.charts(f.depths)...)
+}
+
+func (f *compareFlags) algorithms(cmd *cobra.Command, problem ansatz.Problem, walk ansatz.Walk) ([]*compare.Algorithm, error) {
+	product, err := compare.ProductSpace(cmd.Context(), problem, walk)
+	if err != nil {
+		return nil, err
+	}
+	warnOfPenalty(cmd, problem, product.Limits)
+	indexed, err := compare.Indexed(cmd.Context(), problem)
+	if err != nil {
+		return nil, err
+	}
+	if qubits := problem.Encoding().DataBits(); qubits > f.qaoaQubits {
+		notef(cmd, "penalty QAOA is left out: it needs %d qubits, and --qaoa-qubits is %d", qubits, f.qaoaQubits)
+		return []*compare.Algorithm{product, indexed}, nil
+	}
+	qaoa, err := compare.QAOA(cmd.Context(), problem, compare.Margin)
+	return []*compare.Algorithm{product, indexed, qaoa}, err
+}
+
+func (c comparison) print(w io.Writer, walk ansatz.Walk) {
+	optimum := "none"
+	if c.Optimum != nil {
+		optimum = fmt.Sprintf("%.10g", *c.Optimum)
+	}
+	fmt.Fprintf(w, "optimum %s, penalty %g, %s\n\n", optimum, c.Penalty, describeWalk(walk))
+	rows := table{{"", "layers", "expected cost", "P(optimal)", "P(feasible)", "evaluations"}}
+	for _, row := range c.Rows {
+		if row.Layers == 0 {
+			rows = append(rows, []string{fmt.Sprintf("%s, %s states", row.Algorithm, grouped(int64(c.States[row.Algorithm])))})
+		}
+		evaluations := fmt.Sprint(row.Evaluations)
+		if !row.Converged {
+			evaluations = "*" + evaluations
+		}
+		odds := oddsCells(exact.Odds{Expectation: row.Expectation, POptimal: row.POptimal, PFeasible: row.PFeasible})
+		rows = append(rows, slices.Concat([]string{"  " + row.Schedule, fmt.Sprint(row.Layers)}, odds, []string{evaluations}))
+	}
+	fmt.Fprint(w, rows)
+	if slices.ContainsFunc(c.Rows, func(row compare.Row) bool { return !row.Converged }) {
+		fmt.Fprintln(w, "* stopped by --evaluations before it settled")
+	}
+}
+
+func (c comparison) charts(depths []int) []plots.Chart {
+	x := plots.Axis{Label: "layers p", Log: true}
+	for _, p := range depths {
+		x.Ticks = append(x.Ticks, float64(p))
+	}
+	chart := func(y plots.Axis, value func(compare.Row) float64) plots.Chart {
+		var lines []plots.Series
+		for _, row := range c.Rows {
+			if row.Layers == 0 {
+				continue
+			}
+			name := row.Algorithm + ", " + row.Schedule
+			i := slices.IndexFunc(lines, func(s plots.Series) bool { return s.Name == name })
+			if i < 0 {
+				i, lines = len(lines), append(lines, plots.Series{Name: name, Family: row.Algorithm, Dashed: row.Schedule == compare.Free})
+			}
+			lines[i].X, lines[i].Y = append(lines[i].X, float64(row.Layers)), append(lines[i].Y, value(row))
+		}
+		return plots.Chart{Title: c.Instance, X: x, Y: y, Series: lines}
+	}
+	cost := chart(plots.Axis{Label: "expected penalised cost"}, func(row compare.Row) float64 { return row.Expectation })
+	if c.Optimum != nil {
+		cost.Series = append(cost.Series, plots.Series{Name: "optimum", Guide: true, X: x.Ticks, Y: slices.Repeat([]float64{*c.Optimum}, len(depths))})
+	}
+	return []plots.Chart{
+		cost,
+		chart(plots.Axis{Label: "chance of the optimum", Log: true}, func(row compare.Row) float64 { return row.POptimal }),
+		chart(plots.Axis{Label: "evaluations", Log: true}, func(row compare.Row) float64 { return float64(row.Evaluations) }),
+	}
+}

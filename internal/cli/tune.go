@@ -1,0 +1,199 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"qwoac/ansatz"
+	"qwoac/internal/plots"
+	"qwoac/sim/exact"
+	"qwoac/sim/tune"
+)
+
+func init() { commands = append(commands, newTune) }
+
+type tuneFlags struct {
+	problemFlags
+	walkFlags
+	searchFlags
+	layers       int
+	output, plot string
+	asJSON       bool
+}
+
+func newTune() *cobra.Command {
+	var f tuneFlags
+	cmd := &cobra.Command{
+		Use:   "tune INSTANCE",
+		Short: "Find good angles",
+		Long: `Find the angles that minimise the expected cost, by exact simulation.
+
+They are tuned for the circuit that compile writes with the same walk flags, Trotter error included.
+An evaluation is one run of all layers. A gradient takes one for each parameter, and those count too.
+An instance too large to simulate gets angles that are tuned on sub-instances and carried over.`,
+		Example: `  qwoac tune examples/small.vrp --layers 4 -o angles.json
+  qwoac tune examples/small.vrp --layers 4 --schedule free --plot costs.svg`,
+		Args: fileArgs("INSTANCE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.problemFlags.register(cmd)
+	f.registerSimulated(cmd, string(ansatz.Trotter))
+	f.searchFlags.register(cmd)
+	flags := cmd.Flags()
+	flags.IntVar(&f.layers, "layers", 1, "number of layers `P`")
+	flags.StringVarP(&f.output, "output", "o", "", "save the angles to `FILE`, for --angles")
+	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.svg or .png")
+	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	return cmd
+}
+
+func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
+	walk, err := f.simulatedWalk(cmd)
+	if err := cmp.Or(err, positive(cmd, "layers", f.layers), checkOutput(f.output, path, f.plot), checkPlot(f.plot)); err != nil {
+		return err
+	}
+	problem, err := f.problem(cmd, path)
+	if err != nil {
+		return err
+	}
+	tuned, err := f.search(cmd, problem, tune.Options{Layers: f.layers, Walk: walk, Seed: f.seed})
+	if err != nil {
+		return err
+	}
+	result := tuning{Angles: tuned.Angles, Evaluations: tuned.Evaluations, Converged: tuned.Converged, Gain: tuned.Gain}
+	if tuned.State != nil {
+		if result.summary, err = tuned.State.Summary(cmd.Context()); err != nil {
+			return err
+		}
+		result.fill()
+		warnOfPenalty(cmd, problem, result.summary)
+	}
+	if err := saveResult(cmd, f.output, tuned.Write); err != nil {
+		return err
+	}
+	if f.plot != "" && tuned.State == nil {
+		notef(cmd, "warning: %s is not drawn, because the instance itself was not simulated", f.plot)
+	} else if err := plotDistribution(cmd.Context(), f.plot, tuned.State, problem, f.layers); err != nil {
+		return err
+	}
+	switch {
+	case f.output == "-":
+		return nil
+	case f.asJSON:
+		return printJSON(cmd, result)
+	}
+	result.print(cmd.OutOrStdout(), walk)
+	return nil
+}
+
+// tuning is what tune reports. What needs the instance itself to be simulated is null where the
+// angles were carried over.
+type tuning struct {
+	tune.Angles
+	Evaluations int      `json:"evaluations"`
+	Converged   bool     `json:"converged"`
+	Gain        float64  `json:"gain"`
+	Mean        *float64 `json:"mean"`
+	Optimum     *float64 `json:"optimum"`
+	Expectation *float64 `json:"expectation"`
+	POptimal    *float64 `json:"p_optimal"`
+	PFeasible   *float64 `json:"p_feasible"`
+
+	summary exact.Summary
+}
+
+func (t *tuning) fill() {
+	s := &t.summary
+	t.Mean, t.Expectation, t.POptimal, t.PFeasible = &s.Uniform.Expectation, &s.Expectation, &s.POptimal, &s.PFeasible
+	if s.Feasible() {
+		t.Optimum = &s.Optimum
+	}
+}
+
+func (t *tuning) print(w io.Writer, walk ansatz.Walk) {
+	fmt.Fprintf(w, "%s, %s, %s\n", quantity(len(t.Layers), "layer"), describeWalk(walk), quantity(t.Evaluations, "evaluation"))
+	if s := t.Schedule; s != nil {
+		fmt.Fprintf(w, "gamma %.4g, time %.4g, beta %.4g, ", s.Gamma, s.Time, s.Beta)
+	}
+	fmt.Fprintf(w, "sigma %.6g, penalty %g\n", t.Sigma, t.Penalty)
+	if t.Schedule == nil {
+		angles := table{{"layer", "gamma", "time"}}
+		for l, layer := range t.Layers {
+			angles = append(angles, []string{fmt.Sprint(l + 1), fmt.Sprintf("%.4g", layer.Gamma), fmt.Sprintf("%.4g", layer.Time)})
+		}
+		fmt.Fprintf(w, "\n%v\n", angles)
+	}
+	if t.CarriedOver != nil {
+		fmt.Fprintf(w, "%s\non those, the expected cost is %.3g σ below the mean\n", describeCarryOver(t.CarriedOver), t.Gain)
+		return
+	}
+	if t.Optimum != nil {
+		fmt.Fprintf(w, "optimum %.10g\n", *t.Optimum)
+	}
+	fmt.Fprintf(w, "\n%v", table{
+		{"", "expected cost", "P(optimal)", "P(feasible)"},
+		append([]string{"tuned"}, oddsCells(t.summary.Odds)...),
+		append([]string{"uniform guess"}, oddsCells(t.summary.Uniform)...),
+	})
+}
+
+func oddsCells(odds exact.Odds) []string {
+	return []string{fmt.Sprintf("%.6g", odds.Expectation), fmt.Sprintf("%#.4g", odds.POptimal), fmt.Sprintf("%#.4g", odds.PFeasible)}
+}
+
+func warnOfPenalty(cmd *cobra.Command, problem ansatz.Problem, summary exact.Summary) {
+	for _, warning := range penaltyWarnings(problem, summary) {
+		notef(cmd, "warning: %s", warning)
+	}
+}
+
+// checkOutput refuses, before long work, a file that has no folder to go in or would replace one of the others.
+func checkOutput(path string, others ...string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	old, _ := os.Stat(path)
+	for _, other := range others {
+		if file, _ := os.Stat(other); os.SameFile(old, file) || filepath.Clean(other) == filepath.Clean(path) {
+			return fmt.Errorf("writing %s would overwrite %s", path, other)
+		}
+	}
+	return nil
+}
+
+// checkPlot is checkOutput for --plot.
+func checkPlot(path string) error {
+	if path == "" {
+		return nil
+	}
+	return cmp.Or(plots.CheckPath(path), checkOutput(path))
+}
+
+// plotDistribution draws the cost distribution of a state beside the uniform one, unless path is "".
+func plotDistribution(ctx context.Context, path string, state *exact.Simulator, problem ansatz.Problem, layers int) error {
+	const bins = 60
+	if path == "" {
+		return nil
+	}
+	summary, err := state.Summary(ctx)
+	if err != nil {
+		return err
+	}
+	d, err := state.Distribution(ctx, bins)
+	if err != nil {
+		return err
+	}
+	title := fmt.Sprintf("%s: %s, penalty %g", problem.Instance.Name, quantity(layers, "layer"), problem.Penalty)
+	return plots.Distribution(path, title, plots.Histogram{
+		Low: d.Low, Width: cmp.Or(d.High-d.Low, 1) / bins, Before: d.Uniform, After: d.Probability, Optimum: summary.Optimum,
+	})
+}
