@@ -45,14 +45,16 @@ cause is named.`,
 			if err != nil {
 				return err
 			}
+			if plot != "" {
+				if err := plots.Routes(plot, in, solution.Routes); err != nil {
+					return err
+				}
+			}
 			verdict := in.Assess(solution)
 			if asJSON {
 				err = printJSON(cmd, newCostResult(solution, verdict))
 			} else {
 				err = printAssessment(cmd.OutOrStdout(), in, verdict)
-			}
-			if err == nil && plot != "" {
-				err = plots.Routes(plot, in, solution.Routes)
 			}
 			if err == nil && len(verdict.Faults) > 0 {
 				return checkFailedError{errors.New("the solution is invalid: " + verdict.Faults[0])}

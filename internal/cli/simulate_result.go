@@ -99,7 +99,7 @@ func (r *simulation) print(w io.Writer, withCounts bool) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "%s, %s, %s\n", quantity(r.States, "state"), quantity(r.Layers, "layer"), walk)
 	if r.Schedule != nil {
-		fmt.Fprintf(table, "gamma %g, time %g, beta %g, ", r.Gamma, r.Time, r.Beta)
+		fmt.Fprintf(table, "gamma %.6g, time %.6g, beta %.6g, ", r.Gamma, r.Time, r.Beta)
 	}
 	fmt.Fprintf(table, "sigma %.6g, penalty %g\noptimum %s\n\n", r.Sigma, r.Penalty, optimum)
 	fmt.Fprintln(table, "\tPS-QWOA\tuniform guess")
