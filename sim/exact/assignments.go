@@ -29,6 +29,17 @@ func singletons(vehicles int) (classes [][]int) {
 	return classes
 }
 
+// classIndex returns the class of each vehicle.
+func classIndex(classes [][]int, vehicles int) []int {
+	classOf := make([]int, vehicles)
+	for c, class := range classes {
+		for _, k := range class {
+			classOf[k] = c
+		}
+	}
+	return classOf
+}
+
 // assignments maps the Kⁿ assignments, numbered in base K with position 0 first, to columns.
 // Those that differ by an exchange within classes of vehicles share a column.
 type assignments struct {
@@ -45,12 +56,7 @@ func newAssignments(n, vehicles int, classes [][]int) *assignments {
 		count *= vehicles
 	}
 	a := &assignments{vehicles: vehicles, column: make([]uint32, count)}
-	classOf := make([]int, vehicles)
-	for c, class := range classes {
-		for _, k := range class {
-			classOf[k] = c
-		}
-	}
+	classOf := classIndex(classes, vehicles)
 	assign, lowest := make([]int, n), make([]int, n)
 	for number := range count {
 		a.decode(assign, number)

@@ -32,6 +32,7 @@ func newFourier(n int) *fourier {
 	numbering := newTableaux()
 	shapes, modules := []shape{{}}, map[shape][]module{{}: {{0}}}
 	for m := 1; m <= n; m++ {
+		f.reserve(m)
 		var grown []shape
 		for _, from := range shapes {
 			line := numbering.induce(from, m)
@@ -56,6 +57,17 @@ func newFourier(n int) *fourier {
 		f.backward[m+1] = slices.Concat(f.backward[m+1], f.backward[m])
 	}
 	return f
+}
+
+// reserve makes room for level m at once: growing would leave garbage several times its size. A
+// level has fewer instructions than rows, and they average under four operands.
+func (f *fourier) reserve(m int) {
+	words := 5 * factorial(m)
+	if m < f.n {
+		f.forward[m], f.backward[m] = make(program, 0, words), make(program, 0, words)
+	} else {
+		f.forward[m] = make(program, 0, 2*words+2*factorial(m))
+	}
 }
 
 // stack returns, for each module of level m−1, its rows in all m blocks: the slots of an induction.

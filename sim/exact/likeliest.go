@@ -79,27 +79,32 @@ type member struct {
 func (s *Simulator) families(classes [][]int) []*family {
 	var families []*family
 	byAssignment := map[int]*family{}
+	classOf := classIndex(classes, s.assignments.vehicles)
 	assign, positions := make([]int, s.n), make([][]int8, s.assignments.vehicles)
 	for column, first := range s.assignments.first {
 		s.assignments.decode(assign, int(first))
+		var used []int
 		for j, k := range assign {
-			positions[k] = append(positions[k], int8(j))
-		}
-		f, m := &family{}, member{column: column}
-		for _, class := range classes {
-			used := slices.DeleteFunc(slices.Clone(class), func(k int) bool { return len(positions[k]) == 0 })
-			slices.SortStableFunc(used, func(a, b int) int { return len(positions[b]) - len(positions[a]) })
-			for i, k := range used {
-				r := run{len(f.assign), len(positions[k])}
-				if i > 0 && r.size == len(positions[used[i-1]]) {
-					f.twins = append(f.twins, r)
-				}
-				copy(m.order[r.start:], positions[k])
-				f.assign = append(f.assign, slices.Repeat(class[i:i+1], r.size)...)
+			if positions[k] = append(positions[k], int8(j)); len(positions[k]) == 1 {
+				used = append(used, k)
 			}
 		}
-		for _, k := range assign {
-			positions[k] = positions[k][:0]
+		slices.SortStableFunc(used, func(a, b int) int {
+			return cmp.Or(classOf[a]-classOf[b], len(positions[b])-len(positions[a]))
+		})
+		f, m := &family{}, member{column: column}
+		var previous run
+		var unused []int // of the current class
+		for i, k := range used {
+			r := run{len(f.assign), len(positions[k])}
+			if i == 0 || classOf[k] != classOf[used[i-1]] {
+				unused = classes[classOf[k]]
+			} else if r.size == previous.size {
+				f.twins = append(f.twins, r)
+			}
+			copy(m.order[r.start:], positions[k])
+			f.assign = append(f.assign, slices.Repeat(unused[:1], r.size)...)
+			previous, unused, positions[k] = r, unused[1:], positions[k][:0]
 		}
 		key := s.assignments.encode(f.assign)
 		if byAssignment[key] == nil {

@@ -43,7 +43,7 @@ func (o Options) bytes(n int, fleet []cvrp.Vehicle) float64 {
 	workers := float64(countWorkers(rows))
 	return rowBytes*(rows+min(workers, strips)*scratch) +
 		strips*legs*(8*lanes+1) + // route prices
-		assignments*16 + columns*(64+4*width) + // the maps between them
+		assignments*16 + columns*(128+4*width) + // the maps between them
 		perms*(128+5*float64(n)+16*min(workers, columns)) // both walks' plans, and Likeliest
 }
 
