@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"qwoac"
+	"qwoac/ansatz"
+	"qwoac/internal/progress"
+	"qwoac/verify"
+)
+
+func init() { commands = append(commands, newCompile) }
+
+type compileFlags struct {
+	buildFlags
+	output string
+	write  qwoac.WriteOptions
+	asJSON bool
+}
+
+// compileResult is what compile prints.
+type compileResult struct {
+	*qwoac.Report
+	File     string           `json:"file"`
+	Schedule *ansatz.Schedule `json:"schedule,omitempty"`
+	Sigma    float64          `json:"sigma"`
+	Angles   []ansatz.Layer   `json:"angles"`
+	Check    *verify.Report   `json:"check"` // nil with --no-verify
+}
+
+func newCompile() *cobra.Command {
+	var f compileFlags
+	cmd := &cobra.Command{
+		Use:   "compile INSTANCE",
+		Short: "Write the circuit for an instance, and check it",
+		Long: `Write the circuit for an instance as OpenQASM, read it back and check it against the mathematics.
+A circuit that fails is not written. Without -o the circuit goes to standard output, and the summary to
+standard error.`,
+		Example: "  qwoac compile examples/small.vrp --layers 2 -o small.qasm",
+		Args:    fileArgs("INSTANCE"),
+		RunE:    f.run,
+	}
+	f.register(cmd)
+	registerMethod(cmd, &f.write.Check.Method)
+	flags := cmd.Flags()
+	flags.StringVarP(&f.output, "output", "o", "", "write the circuit to `FILE`")
+	flags.BoolVar(&f.write.NoVerify, "no-verify", false, "skip the check")
+	flags.BoolVar(&f.asJSON, "json", false, "print the summary as JSON")
+	cmd.MarkFlagsMutuallyExclusive("method", "no-verify")
+	return cmd
+}
+
+func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
+	if err := errors.Join(f.write.Check.Validate(), refuseOverwrite(f.output, args)); err != nil {
+		return err
+	}
+	program, s, err := f.compile(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	result := compileResult{File: f.output, Schedule: s.schedule, Sigma: s.spread.Sigma, Angles: s.Layers}
+	counted := make(chan error, 1)
+	go func() {
+		var err error
+		result.Report, err = program.Report(cmd.Context(), qwoac.DefaultPrecision)
+		counted <- err
+	}()
+
+	bar := progress.New(cmd.ErrOrStderr(), "checking")
+	f.write.Check.Seed, f.write.Check.Progress = f.seed, bar.Update
+	if f.output == "" || f.output == "-" {
+		result.Check, err = program.Write(cmd.Context(), cmd.OutOrStdout(), f.write)
+		cmd.SetOut(cmd.ErrOrStderr())
+	} else {
+		result.Check, err = program.WriteFile(cmd.Context(), f.output, f.write)
+	}
+	bar.Close()
+	if errors.As(err, new(*verify.Failure)) {
+		fmt.Fprint(cmd.ErrOrStderr(), result.Check)
+		return checkFailedError{errors.New("the circuit failed its check and was not written; to study it, compile with --no-verify and run verify")}
+	}
+	if err == nil {
+		err = <-counted
+	}
+	switch {
+	case err != nil:
+		return err
+	case f.asJSON:
+		return printJSON(cmd, result)
+	}
+	result.print(cmd.OutOrStdout())
+	return nil
+}
+
+func (r compileResult) print(w io.Writer) {
+	fmt.Fprintf(w, "%s\n%s\n", describeBuild(r.Report), describeQubits(r.Report))
+	fmt.Fprintf(w, "%s two-qubit gates, %s a layer; depth %s\n", grouped(r.TwoQubit), grouped(r.Layer.TwoQubit), grouped(r.Depth))
+	if r.Schedule != nil && !r.Parametric {
+		fmt.Fprintf(w, "λ = %g, γ = %.6g, t = %.6g, β = %.6g, σ = %.6g\n", r.Penalty, r.Schedule.Gamma, r.Schedule.Time, r.Schedule.Beta, r.Sigma)
+	}
+	if r.Check == nil {
+		fmt.Fprintln(w, "not checked")
+	} else {
+		fmt.Fprintf(w, "\n%v", r.Check)
+	}
+	if r.File != "" && r.File != "-" {
+		fmt.Fprintln(w, "wrote", r.File)
+	}
+}

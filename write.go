@@ -1,0 +1,65 @@
+package qwoac
+
+import (
+	"context"
+	"io"
+	"os"
+
+	"qwoac/ansatz"
+	"qwoac/circuit"
+	"qwoac/internal/atomicfile"
+	"qwoac/internal/record"
+	"qwoac/qasm"
+	"qwoac/verify"
+)
+
+// WriteOptions say how a program's text is checked. The zero value checks it in the usual way.
+type WriteOptions struct {
+	Check    verify.Options
+	NoVerify bool // skip the check, and return no report
+}
+
+// WriteFile writes the program as OpenQASM, reads the text back and checks it. The file appears
+// only if the check passes; if not, the error is a *verify.Failure and comes with the report.
+func (p *Program) WriteFile(ctx context.Context, path string, options WriteOptions) (report *verify.Report, err error) {
+	err = atomicfile.Write(path, func(draft *os.File) error {
+		report, err = p.writeDraft(ctx, draft, path, options)
+		return err
+	})
+	return report, err
+}
+
+// Write is WriteFile for a stream, which gets nothing unless the check passes.
+func (p *Program) Write(ctx context.Context, w io.Writer, options WriteOptions) (report *verify.Report, err error) {
+	if options.NoVerify {
+		return nil, p.writeText(ctx, w)
+	}
+	err = atomicfile.Copy(w, func(draft *os.File) error {
+		report, err = p.writeDraft(ctx, draft, "output", options)
+		return err
+	})
+	return report, err
+}
+
+func (p *Program) writeText(ctx context.Context, w io.Writer) error {
+	return qasm.Write(ctx, w, p.circuit, p.target, record.New(p.spec, p.options).Lines())
+}
+
+func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, options WriteOptions) (*verify.Report, error) {
+	if err := p.writeText(ctx, draft); err != nil || options.NoVerify {
+		return nil, err
+	}
+	report, err := Verify(ctx, draft, name, p.spec, options.Check)
+	if err != nil {
+		return nil, err
+	}
+	return report, report.Err()
+}
+
+// Verify checks OpenQASM text against a spec. The name is for messages. A wrong circuit gives a
+// report that is not OK, and no error.
+func Verify(ctx context.Context, text io.ReaderAt, name string, spec ansatz.Spec, options verify.Options) (*verify.Report, error) {
+	const toTheEnd = 1<<63 - 1
+	open := func() (circuit.Stream, error) { return qasm.NewReader(io.NewSectionReader(text, 0, toTheEnd), name) }
+	return verify.Check(ctx, open, spec, options)
+}
