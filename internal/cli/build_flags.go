@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -58,6 +60,20 @@ func (f *buildFlags) compile(cmd *cobra.Command, path string) (*qwoac.Program, s
 		return nil, s, err
 	}
 	s.Only, f.build.Seed = f.only, f.seed
+	tuneCollector(s.Problem.Encoding())
 	program, err := qwoac.Compile(cmd.Context(), s.Spec, f.build)
 	return program, s, f.adviseFit(cmd, path, s, rewind, err)
+}
+
+// tuneCollector spends memory on speed for small circuits, and the other way round for large ones.
+// Gates hold no pointers, so even frequent collections are cheap.
+func tuneCollector(e ansatz.Encoding) {
+	const largeDataBits = 4000
+	switch {
+	case os.Getenv("GOGC") != "":
+	case e.DataBits() < largeDataBits:
+		debug.SetGCPercent(400)
+	default:
+		debug.SetGCPercent(25)
+	}
 }

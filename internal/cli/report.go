@@ -26,7 +26,7 @@ func newReport() *cobra.Command {
 		Long: `Count the qubits and gates of the circuit that compile would write with the same flags.
 Gates are counted as the target writes them, and those of target qasm3 after lowering to CX.`,
 		Example: "  qwoac report examples/town.vrp --layers 4",
-		Args:    cobra.ExactArgs(1),
+		Args:    fileArgs("INSTANCE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			program, _, err := flags.compile(cmd, args[0])
 			if err != nil {

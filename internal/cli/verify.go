@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -12,7 +11,6 @@ import (
 	"qwoac"
 	"qwoac/ansatz"
 	"qwoac/internal/progress"
-	"qwoac/internal/record"
 	"qwoac/internal/textfile"
 	"qwoac/qasm"
 	"qwoac/verify"
@@ -94,20 +92,18 @@ func (f *verifyFlags) verify(cmd *cobra.Command, text *io.SectionReader, name, i
 	if err != nil {
 		return nil, err
 	}
-	header, err := record.Parse(reader.Header(), name)
-	hasHeader := err == nil
-	if hasHeader {
-		f.adopt(cmd, header)
-	} else if errors.Is(err, record.ErrMissing) {
-		notef(cmd, "%s has no qwoac header, so the settings are those of the flags", name)
-	} else {
+	header, err := f.adoptHeader(cmd, reader.Header(), name)
+	if err != nil {
 		return nil, err
+	}
+	if header != nil && !given(cmd, "layers", "angles") {
+		f.layers = len(header.Layers)
 	}
 	s, err := f.settings(cmd, instancePath)
 	if err != nil {
 		return nil, err
 	}
-	if s.Only = f.only; hasHeader {
+	if s.Only = f.only; header != nil {
 		if err := header.Match(s.Problem.Instance); err != nil {
 			return wrongInstance(err), nil
 		}
@@ -117,23 +113,14 @@ func (f *verifyFlags) verify(cmd *cobra.Command, text *io.SectionReader, name, i
 		if !walkGiven(cmd) {
 			s.Walk = header.Walk
 		}
+		if !given(cmd, "only") {
+			s.Only = header.Only
+		}
 	}
 	bar := progress.New(cmd.ErrOrStderr(), "checking")
 	defer bar.Close()
 	f.check.Seed, f.check.Progress = f.seed, bar.Update
 	return qwoac.Verify(cmd.Context(), text, name, s.Spec, f.check)
-}
-
-// adopt takes from a header what the command line leaves unsaid.
-func (f *verifyFlags) adopt(cmd *cobra.Command, header record.Record) {
-	f.instanceFlags.adopt(cmd, header.Instance.Options)
-	for name, value := range map[string]any{"penalty": header.Penalty, "layers": len(header.Layers), "only": header.Only} {
-		if !given(cmd, name) {
-			flag := cmd.Flags().Lookup(name)
-			_ = flag.Value.Set(fmt.Sprint(value)) // the types agree
-			flag.Changed = name == "penalty"      // which has no fixed default
-		}
-	}
 }
 
 func wrongInstance(cause error) *verify.Report {
