@@ -115,7 +115,7 @@ func TestWarnings(t *testing.T) {
 		{box, cvrp.Options{Capacity: 4}, "customer 3 needs 5, and the largest vehicle holds 4"},
 		{box, cvrp.Options{Capacity: 6, Vehicles: 2}, "there is room in total"},
 		{box, cvrp.Options{Capacity: 8}, "replaces the file's capacity of 7"},
-		{box + "VEHICELS : 3\n", cvrp.Options{}, "unknown key VEHICELS on line 20"},
+		{box + "LORRIES : 3\n", cvrp.Options{}, "unknown key LORRIES on line 20"},
 		{box + "SERVICE_TIME : 3\n", cvrp.Options{}, "service time is ignored"},
 		{edit(box, "30", "0.3", "40", "0.4"), cvrp.Options{}, "--round none keeps them"},
 		{edit(box, "EUC_2D", "ATT"), cvrp.Options{Round: cvrp.RoundNone}, "no effect on ATT"},
