@@ -69,6 +69,8 @@ type kernels struct {
 	name string
 	// mixPairs mixes each vector visited with its partner. The walk starts at the table's entry first.
 	mixPairs func(block []vector, table []vectorWeights, w *walk, first mask)
+	// mixReal does the same in half the arithmetic, where every weight is real.
+	mixReal func(block []vector, table []vectorWeights, w *walk, first mask)
 	// mixLanes does the same where each vector is its own partner.
 	mixLanes func(block []vector, table []vectorWeights, w *walk, first mask)
 	// scale multiplies each vector visited by its entry.
@@ -78,7 +80,7 @@ type kernels struct {
 }
 
 // portable runs anywhere, and is the oracle for the others.
-var portable = kernels{"portable", mixGo, mixGo, scaleGo, butterfliesGo}
+var portable = kernels{"portable", mixGo, mixGo, mixGo, scaleGo, butterfliesGo}
 
 func mixGo(block []vector, table []vectorWeights, w *walk, first mask) {
 	p := position{entry: first}

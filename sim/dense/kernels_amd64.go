@@ -10,20 +10,22 @@ import "golang.org/x/sys/cpu"
 func supportedKernels() []kernels {
 	var supported []kernels
 	if cpu.X86.HasAVX512F {
-		supported = append(supported, kernels{"AVX-512", mixPairsAVX512, mixLanesAVX512, scaleAVX512, butterfliesAVX512})
+		supported = append(supported, kernels{"AVX-512", mixPairsAVX512, mixRealAVX512, mixLanesAVX512, scaleAVX512, butterfliesAVX512})
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		supported = append(supported, kernels{"AVX2", mixPairsAVX2, mixLanesAVX2, scaleAVX2, butterfliesAVX2})
+		supported = append(supported, kernels{"AVX2", mixPairsAVX2, mixRealAVX2, mixLanesAVX2, scaleAVX2, butterfliesAVX2})
 	}
 	return append(supported, portable)
 }
 
 func mixPairsAVX512(block []vector, table []vectorWeights, w *walk, first mask)
+func mixRealAVX512(block []vector, table []vectorWeights, w *walk, first mask)
 func mixLanesAVX512(block []vector, table []vectorWeights, w *walk, first mask)
 func scaleAVX512(block, table []vector, w *walk)
 func butterfliesAVX512(table []vector, stride int)
 
 func mixPairsAVX2(block []vector, table []vectorWeights, w *walk, first mask)
+func mixRealAVX2(block []vector, table []vectorWeights, w *walk, first mask)
 func mixLanesAVX2(block []vector, table []vectorWeights, w *walk, first mask)
 func scaleAVX2(block, table []vector, w *walk)
 func butterfliesAVX2(table []vector, stride int)

@@ -34,65 +34,123 @@ TEXT ·mixPairsAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD 24(CX), Z0
 	VPADDD       Z0, Z0, Z0
 	VPXORD       counting<>+0(SB), Z0, Z0
+	MOVQ         8(CX), R8
+	SHLQ         $0x07, R8
+	MOVQ         16(CX), R9
+	SHLQ         $0x08, R9
 
 visit:
-	MOVQ         SI, R8
-	SHLQ         $0x07, R8
-	ADDQ         DX, R8
-	MOVQ         AX, R9
-	SHLQ         $0x08, R9
-	ADDQ         BX, R9
 	MOVQ         SI, R10
-	XORQ         8(CX), R10
 	SHLQ         $0x07, R10
-	ADDQ         DX, R10
 	MOVQ         AX, R11
-	XORQ         16(CX), R11
 	SHLQ         $0x08, R11
-	ADDQ         BX, R11
-	VMOVUPD      (R9), Z1
-	VMOVUPD      64(R9), Z2
-	VMOVUPD      (R8), Z3
-	VMOVUPD      64(R8), Z4
-	VMULPD       Z1, Z3, Z5
-	VMULPD       Z1, Z4, Z1
-	VFNMADD231PD Z2, Z4, Z5
-	VFMADD231PD  Z2, Z3, Z1
-	VPERMPS      (R10), Z0, Z2
-	VPERMPS      64(R10), Z0, Z3
-	VMOVUPD      128(R9), Z4
-	VMOVUPD      192(R9), Z6
-	VFMADD231PD  Z4, Z2, Z5
-	VFMADD231PD  Z4, Z3, Z1
-	VFNMADD231PD Z6, Z3, Z5
-	VFMADD231PD  Z6, Z2, Z1
-	VMOVUPD      (R11), Z2
-	VMOVUPD      64(R11), Z3
-	VMOVUPD      (R10), Z4
-	VMOVUPD      64(R10), Z6
-	VMULPD       Z2, Z4, Z7
-	VMULPD       Z2, Z6, Z2
-	VFNMADD231PD Z3, Z6, Z7
-	VFMADD231PD  Z3, Z4, Z2
-	VPERMPS      (R8), Z0, Z3
-	VPERMPS      64(R8), Z0, Z4
-	VMOVUPD      128(R11), Z6
-	VMOVUPD      192(R11), Z8
-	VFMADD231PD  Z6, Z3, Z7
-	VFMADD231PD  Z6, Z4, Z2
-	VFNMADD231PD Z8, Z4, Z7
-	VFMADD231PD  Z8, Z3, Z2
-	VMOVUPD      Z5, (R8)
-	VMOVUPD      Z1, 64(R8)
-	VMOVUPD      Z7, (R10)
-	VMOVUPD      Z2, 64(R10)
+	MOVQ         R10, R12
+	XORQ         R8, R12
+	MOVQ         R11, R13
+	XORQ         R9, R13
+	VMOVUPD      (DX)(R10*1), Z1
+	VMOVUPD      64(DX)(R10*1), Z2
+	VMOVUPD      (DX)(R12*1), Z3
+	VMOVUPD      64(DX)(R12*1), Z4
+	VPERMPS      Z3, Z0, Z5
+	VPERMPS      Z4, Z0, Z6
+	VMOVUPD      (BX)(R11*1), Z7
+	VMOVUPD      64(BX)(R11*1), Z8
+	VMULPD       Z7, Z1, Z9
+	VMULPD       Z7, Z2, Z7
+	VFNMADD231PD Z8, Z2, Z9
+	VFMADD231PD  Z8, Z1, Z7
+	VMOVUPD      128(BX)(R11*1), Z8
+	VMOVUPD      192(BX)(R11*1), Z10
+	VFMADD231PD  Z8, Z5, Z9
+	VFMADD231PD  Z8, Z6, Z7
+	VFNMADD231PD Z10, Z6, Z9
+	VFMADD231PD  Z10, Z5, Z7
+	VPERMPS      Z1, Z0, Z1
+	VPERMPS      Z2, Z0, Z2
+	VMOVUPD      (BX)(R13*1), Z5
+	VMOVUPD      64(BX)(R13*1), Z6
+	VMULPD       Z5, Z3, Z8
+	VMULPD       Z5, Z4, Z5
+	VFNMADD231PD Z6, Z4, Z8
+	VFMADD231PD  Z6, Z3, Z5
+	VMOVUPD      128(BX)(R13*1), Z3
+	VMOVUPD      192(BX)(R13*1), Z4
+	VFMADD231PD  Z3, Z1, Z8
+	VFMADD231PD  Z3, Z2, Z5
+	VFNMADD231PD Z4, Z2, Z8
+	VFMADD231PD  Z4, Z1, Z5
+	VMOVUPD      Z9, (DX)(R10*1)
+	VMOVUPD      Z7, 64(DX)(R10*1)
+	VMOVUPD      Z8, (DX)(R12*1)
+	VMOVUPD      Z5, 64(DX)(R12*1)
 	INCQ         DI
-	TZCNTQ       DI, R8
-	ADDQ         R8, R8
-	XORQ         32(CX)(R8*8), SI
-	XORQ         40(CX)(R8*8), AX
+	TZCNTQ       DI, R10
+	ADDQ         R10, R10
+	XORQ         32(CX)(R10*8), SI
+	XORQ         40(CX)(R10*8), AX
 	CMPQ         DI, (CX)
 	JLT          visit
+	VZEROUPPER
+	RET
+
+// func mixRealAVX512(block []byte, table []byte, w *byte, first uint64)
+// Requires: AVX, AVX512F, BMI
+TEXT ·mixRealAVX512(SB), NOSPLIT, $0-64
+	MOVQ         first+56(FP), AX
+	MOVQ         w+48(FP), CX
+	MOVQ         block_base+0(FP), DX
+	MOVQ         table_base+24(FP), BX
+	XORQ         SI, SI
+	XORQ         DI, DI
+	VPBROADCASTD 24(CX), Z0
+	VPADDD       Z0, Z0, Z0
+	VPXORD       counting<>+0(SB), Z0, Z0
+	MOVQ         8(CX), R8
+	SHLQ         $0x07, R8
+	MOVQ         16(CX), R9
+	SHLQ         $0x08, R9
+
+visit:
+	MOVQ        SI, R10
+	SHLQ        $0x07, R10
+	MOVQ        AX, R11
+	SHLQ        $0x08, R11
+	MOVQ        R10, R12
+	XORQ        R8, R12
+	MOVQ        R11, R13
+	XORQ        R9, R13
+	VMOVUPD     (DX)(R10*1), Z1
+	VMOVUPD     64(DX)(R10*1), Z2
+	VMOVUPD     (DX)(R12*1), Z3
+	VMOVUPD     64(DX)(R12*1), Z4
+	VPERMPS     Z3, Z0, Z5
+	VPERMPS     Z4, Z0, Z6
+	VMOVUPD     (BX)(R11*1), Z7
+	VMULPD      Z7, Z1, Z8
+	VMULPD      Z7, Z2, Z7
+	VMOVUPD     128(BX)(R11*1), Z9
+	VFMADD231PD Z9, Z5, Z8
+	VFMADD231PD Z9, Z6, Z7
+	VPERMPS     Z1, Z0, Z1
+	VPERMPS     Z2, Z0, Z2
+	VMOVUPD     (BX)(R13*1), Z5
+	VMULPD      Z5, Z3, Z3
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     128(BX)(R13*1), Z5
+	VFMADD231PD Z5, Z1, Z3
+	VFMADD231PD Z5, Z2, Z4
+	VMOVUPD     Z8, (DX)(R10*1)
+	VMOVUPD     Z7, 64(DX)(R10*1)
+	VMOVUPD     Z3, (DX)(R12*1)
+	VMOVUPD     Z4, 64(DX)(R12*1)
+	INCQ        DI
+	TZCNTQ      DI, R10
+	ADDQ        R10, R10
+	XORQ        32(CX)(R10*8), SI
+	XORQ        40(CX)(R10*8), AX
+	CMPQ        DI, (CX)
+	JLT         visit
 	VZEROUPPER
 	RET
 
@@ -108,32 +166,34 @@ TEXT ·mixLanesAVX512(SB), NOSPLIT, $0-64
 	VPBROADCASTD 24(CX), Z0
 	VPADDD       Z0, Z0, Z0
 	VPXORD       counting<>+0(SB), Z0, Z0
+	MOVQ         8(CX), R8
+	SHLQ         $0x07, R8
+	MOVQ         16(CX), R8
+	SHLQ         $0x08, R8
 
 visit:
 	MOVQ         SI, R8
 	SHLQ         $0x07, R8
-	ADDQ         DX, R8
 	MOVQ         AX, R9
 	SHLQ         $0x08, R9
-	ADDQ         BX, R9
-	VMOVUPD      (R9), Z1
-	VMOVUPD      64(R9), Z2
-	VMOVUPD      (R8), Z3
-	VMOVUPD      64(R8), Z4
-	VMULPD       Z1, Z3, Z5
-	VMULPD       Z1, Z4, Z1
-	VFNMADD231PD Z2, Z4, Z5
-	VFMADD231PD  Z2, Z3, Z1
-	VPERMPS      (R8), Z0, Z2
-	VPERMPS      64(R8), Z0, Z3
-	VMOVUPD      128(R9), Z4
-	VMOVUPD      192(R9), Z6
-	VFMADD231PD  Z4, Z2, Z5
-	VFMADD231PD  Z4, Z3, Z1
-	VFNMADD231PD Z6, Z3, Z5
-	VFMADD231PD  Z6, Z2, Z1
-	VMOVUPD      Z5, (R8)
-	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      (DX)(R8*1), Z1
+	VMOVUPD      64(DX)(R8*1), Z2
+	VPERMPS      Z1, Z0, Z3
+	VPERMPS      Z2, Z0, Z4
+	VMOVUPD      (BX)(R9*1), Z5
+	VMOVUPD      64(BX)(R9*1), Z6
+	VMULPD       Z5, Z1, Z7
+	VMULPD       Z5, Z2, Z5
+	VFNMADD231PD Z6, Z2, Z7
+	VFMADD231PD  Z6, Z1, Z5
+	VMOVUPD      128(BX)(R9*1), Z1
+	VMOVUPD      192(BX)(R9*1), Z2
+	VFMADD231PD  Z1, Z3, Z7
+	VFMADD231PD  Z1, Z4, Z5
+	VFNMADD231PD Z2, Z4, Z7
+	VFMADD231PD  Z2, Z3, Z5
+	VMOVUPD      Z7, (DX)(R8*1)
+	VMOVUPD      Z5, 64(DX)(R8*1)
 	INCQ         DI
 	TZCNTQ       DI, R8
 	ADDQ         R8, R8
@@ -157,20 +217,18 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-56
 visit:
 	MOVQ         SI, R8
 	SHLQ         $0x07, R8
-	ADDQ         DX, R8
 	MOVQ         AX, R9
 	SHLQ         $0x07, R9
-	ADDQ         BX, R9
-	VMOVUPD      (R8), Z0
-	VMOVUPD      64(R8), Z1
-	VMOVUPD      (R9), Z2
-	VMOVUPD      64(R9), Z3
+	VMOVUPD      (DX)(R8*1), Z0
+	VMOVUPD      64(DX)(R8*1), Z1
+	VMOVUPD      (BX)(R9*1), Z2
+	VMOVUPD      64(BX)(R9*1), Z3
 	VMULPD       Z0, Z2, Z4
 	VMULPD       Z0, Z3, Z0
 	VFNMADD231PD Z1, Z3, Z4
 	VFMADD231PD  Z1, Z2, Z0
-	VMOVUPD      Z4, (R8)
-	VMOVUPD      Z0, 64(R8)
+	VMOVUPD      Z4, (DX)(R8*1)
+	VMOVUPD      Z0, 64(DX)(R8*1)
 	INCQ         DI
 	TZCNTQ       DI, R8
 	ADDQ         R8, R8
@@ -192,27 +250,25 @@ TEXT ·butterfliesAVX512(SB), NOSPLIT, $0-32
 pair:
 	MOVQ         BX, SI
 	SHLQ         $0x07, SI
-	ADDQ         AX, SI
 	ORQ          DX, BX
 	MOVQ         BX, DI
 	SHLQ         $0x07, DI
-	ADDQ         AX, DI
-	VMOVUPD      (SI), Z0
-	VMOVUPD      64(SI), Z1
-	VMOVUPD      (DI), Z2
-	VMOVUPD      64(DI), Z3
+	VMOVUPD      (AX)(SI*1), Z0
+	VMOVUPD      64(AX)(SI*1), Z1
+	VMOVUPD      (AX)(DI*1), Z2
+	VMOVUPD      64(AX)(DI*1), Z3
 	VMULPD       Z0, Z2, Z4
 	VMULPD       Z0, Z3, Z5
 	VFNMADD231PD Z1, Z3, Z4
 	VFMADD231PD  Z1, Z2, Z5
-	VMOVUPD      Z4, (SI)
-	VMOVUPD      Z5, 64(SI)
+	VMOVUPD      Z4, (AX)(SI*1)
+	VMOVUPD      Z5, 64(AX)(SI*1)
 	VMULPD       Z0, Z2, Z4
 	VMULPD       Z1, Z2, Z2
 	VFMADD231PD  Z1, Z3, Z4
 	VFNMADD231PD Z0, Z3, Z2
-	VMOVUPD      Z4, (DI)
-	VMOVUPD      Z2, 64(DI)
+	VMOVUPD      Z4, (AX)(DI*1)
+	VMOVUPD      Z2, 64(AX)(DI*1)
 	INCQ         BX
 	ORQ          DX, BX
 	XORQ         DX, BX
@@ -238,101 +294,192 @@ TEXT ·mixPairsAVX2(SB), NOSPLIT, $0-64
 	SHLQ         $0x03, R8
 	MOVQ         R8, R9
 	XORQ         $0x20, R9
+	ADDQ         DX, R8
+	ADDQ         DX, R9
+	MOVQ         8(CX), R10
+	SHLQ         $0x07, R10
+	MOVQ         16(CX), R11
+	SHLQ         $0x08, R11
 
 visit:
-	MOVQ         SI, R10
-	SHLQ         $0x07, R10
-	ADDQ         DX, R10
-	MOVQ         AX, R11
-	SHLQ         $0x08, R11
-	ADDQ         BX, R11
 	MOVQ         SI, R12
-	XORQ         8(CX), R12
 	SHLQ         $0x07, R12
-	ADDQ         DX, R12
 	MOVQ         AX, R13
-	XORQ         16(CX), R13
 	SHLQ         $0x08, R13
-	ADDQ         BX, R13
-	VMOVUPD      (R11), Y1
-	VMOVUPD      64(R11), Y2
-	VMOVUPD      (R10), Y3
-	VMOVUPD      64(R10), Y4
-	VMULPD       Y1, Y3, Y5
-	VMULPD       Y1, Y4, Y1
-	VFNMADD231PD Y2, Y4, Y5
-	VFMADD231PD  Y2, Y3, Y1
-	VPERMPS      (R12)(R8*1), Y0, Y2
-	VPERMPS      64(R12)(R8*1), Y0, Y3
-	VMOVUPD      128(R11), Y4
-	VMOVUPD      192(R11), Y6
-	VFMADD231PD  Y4, Y2, Y5
-	VFMADD231PD  Y4, Y3, Y1
-	VFNMADD231PD Y6, Y3, Y5
-	VFMADD231PD  Y6, Y2, Y1
-	VMOVUPD      32(R11), Y2
-	VMOVUPD      96(R11), Y3
-	VMOVUPD      32(R10), Y4
-	VMOVUPD      96(R10), Y6
-	VMULPD       Y2, Y4, Y7
-	VMULPD       Y2, Y6, Y2
-	VFNMADD231PD Y3, Y6, Y7
-	VFMADD231PD  Y3, Y4, Y2
-	VPERMPS      (R12)(R9*1), Y0, Y3
-	VPERMPS      64(R12)(R9*1), Y0, Y4
-	VMOVUPD      160(R11), Y6
-	VMOVUPD      224(R11), Y8
-	VFMADD231PD  Y6, Y3, Y7
-	VFMADD231PD  Y6, Y4, Y2
-	VFNMADD231PD Y8, Y4, Y7
-	VFMADD231PD  Y8, Y3, Y2
-	VMOVUPD      (R13), Y3
-	VMOVUPD      64(R13), Y4
-	VMOVUPD      (R12), Y6
-	VMOVUPD      64(R12), Y8
-	VMULPD       Y3, Y6, Y9
-	VMULPD       Y3, Y8, Y3
-	VFNMADD231PD Y4, Y8, Y9
-	VFMADD231PD  Y4, Y6, Y3
-	VPERMPS      (R10)(R8*1), Y0, Y4
-	VPERMPS      64(R10)(R8*1), Y0, Y6
-	VMOVUPD      128(R13), Y8
-	VMOVUPD      192(R13), Y10
-	VFMADD231PD  Y8, Y4, Y9
-	VFMADD231PD  Y8, Y6, Y3
-	VFNMADD231PD Y10, Y6, Y9
-	VFMADD231PD  Y10, Y4, Y3
-	VMOVUPD      32(R13), Y4
-	VMOVUPD      96(R13), Y6
-	VMOVUPD      32(R12), Y8
-	VMOVUPD      96(R12), Y10
-	VMULPD       Y4, Y8, Y11
-	VMULPD       Y4, Y10, Y4
-	VFNMADD231PD Y6, Y10, Y11
-	VFMADD231PD  Y6, Y8, Y4
-	VPERMPS      (R10)(R9*1), Y0, Y6
-	VPERMPS      64(R10)(R9*1), Y0, Y8
-	VMOVUPD      160(R13), Y10
-	VMOVUPD      224(R13), Y12
-	VFMADD231PD  Y10, Y6, Y11
-	VFMADD231PD  Y10, Y8, Y4
-	VFNMADD231PD Y12, Y8, Y11
-	VFMADD231PD  Y12, Y6, Y4
-	VMOVUPD      Y5, (R10)
-	VMOVUPD      Y1, 64(R10)
-	VMOVUPD      Y7, 32(R10)
-	VMOVUPD      Y2, 96(R10)
-	VMOVUPD      Y9, (R12)
-	VMOVUPD      Y3, 64(R12)
-	VMOVUPD      Y11, 32(R12)
-	VMOVUPD      Y4, 96(R12)
+	MOVQ         R12, R14
+	XORQ         R10, R14
+	MOVQ         R13, R15
+	XORQ         R11, R15
+	VMOVUPD      (DX)(R12*1), Y1
+	VMOVUPD      64(DX)(R12*1), Y2
+	VPERMPS      (R8)(R14*1), Y0, Y3
+	VPERMPS      64(R8)(R14*1), Y0, Y4
+	VMOVUPD      (BX)(R13*1), Y5
+	VMOVUPD      64(BX)(R13*1), Y6
+	VMULPD       Y5, Y1, Y7
+	VMULPD       Y5, Y2, Y5
+	VFNMADD231PD Y6, Y2, Y7
+	VFMADD231PD  Y6, Y1, Y5
+	VMOVUPD      128(BX)(R13*1), Y1
+	VMOVUPD      192(BX)(R13*1), Y2
+	VFMADD231PD  Y1, Y3, Y7
+	VFMADD231PD  Y1, Y4, Y5
+	VFNMADD231PD Y2, Y4, Y7
+	VFMADD231PD  Y2, Y3, Y5
+	VMOVUPD      32(DX)(R12*1), Y1
+	VMOVUPD      96(DX)(R12*1), Y2
+	VPERMPS      (R9)(R14*1), Y0, Y3
+	VPERMPS      64(R9)(R14*1), Y0, Y4
+	VMOVUPD      32(BX)(R13*1), Y6
+	VMOVUPD      96(BX)(R13*1), Y8
+	VMULPD       Y6, Y1, Y9
+	VMULPD       Y6, Y2, Y6
+	VFNMADD231PD Y8, Y2, Y9
+	VFMADD231PD  Y8, Y1, Y6
+	VMOVUPD      160(BX)(R13*1), Y1
+	VMOVUPD      224(BX)(R13*1), Y2
+	VFMADD231PD  Y1, Y3, Y9
+	VFMADD231PD  Y1, Y4, Y6
+	VFNMADD231PD Y2, Y4, Y9
+	VFMADD231PD  Y2, Y3, Y6
+	VMOVUPD      (DX)(R14*1), Y1
+	VMOVUPD      64(DX)(R14*1), Y2
+	VPERMPS      (R8)(R12*1), Y0, Y3
+	VPERMPS      64(R8)(R12*1), Y0, Y4
+	VMOVUPD      (BX)(R15*1), Y8
+	VMOVUPD      64(BX)(R15*1), Y10
+	VMULPD       Y8, Y1, Y11
+	VMULPD       Y8, Y2, Y8
+	VFNMADD231PD Y10, Y2, Y11
+	VFMADD231PD  Y10, Y1, Y8
+	VMOVUPD      128(BX)(R15*1), Y1
+	VMOVUPD      192(BX)(R15*1), Y2
+	VFMADD231PD  Y1, Y3, Y11
+	VFMADD231PD  Y1, Y4, Y8
+	VFNMADD231PD Y2, Y4, Y11
+	VFMADD231PD  Y2, Y3, Y8
+	VMOVUPD      32(DX)(R14*1), Y1
+	VMOVUPD      96(DX)(R14*1), Y2
+	VPERMPS      (R9)(R12*1), Y0, Y3
+	VPERMPS      64(R9)(R12*1), Y0, Y4
+	VMOVUPD      32(BX)(R15*1), Y10
+	VMOVUPD      96(BX)(R15*1), Y12
+	VMULPD       Y10, Y1, Y13
+	VMULPD       Y10, Y2, Y10
+	VFNMADD231PD Y12, Y2, Y13
+	VFMADD231PD  Y12, Y1, Y10
+	VMOVUPD      160(BX)(R15*1), Y1
+	VMOVUPD      224(BX)(R15*1), Y2
+	VFMADD231PD  Y1, Y3, Y13
+	VFMADD231PD  Y1, Y4, Y10
+	VFNMADD231PD Y2, Y4, Y13
+	VFMADD231PD  Y2, Y3, Y10
+	VMOVUPD      Y7, (DX)(R12*1)
+	VMOVUPD      Y5, 64(DX)(R12*1)
+	VMOVUPD      Y9, 32(DX)(R12*1)
+	VMOVUPD      Y6, 96(DX)(R12*1)
+	VMOVUPD      Y11, (DX)(R14*1)
+	VMOVUPD      Y8, 64(DX)(R14*1)
+	VMOVUPD      Y13, 32(DX)(R14*1)
+	VMOVUPD      Y10, 96(DX)(R14*1)
 	INCQ         DI
-	TZCNTQ       DI, R10
-	ADDQ         R10, R10
-	XORQ         32(CX)(R10*8), SI
-	XORQ         40(CX)(R10*8), AX
+	TZCNTQ       DI, R12
+	ADDQ         R12, R12
+	XORQ         32(CX)(R12*8), SI
+	XORQ         40(CX)(R12*8), AX
 	CMPQ         DI, (CX)
 	JLT          visit
+	VZEROUPPER
+	RET
+
+// func mixRealAVX2(block []byte, table []byte, w *byte, first uint64)
+// Requires: AVX, AVX2, BMI, FMA3
+TEXT ·mixRealAVX2(SB), NOSPLIT, $0-64
+	MOVQ         first+56(FP), AX
+	MOVQ         w+48(FP), CX
+	MOVQ         block_base+0(FP), DX
+	MOVQ         table_base+24(FP), BX
+	XORQ         SI, SI
+	XORQ         DI, DI
+	VPBROADCASTD 24(CX), Y0
+	VPADDD       Y0, Y0, Y0
+	VPXOR        counting<>+0(SB), Y0, Y0
+	MOVQ         24(CX), R8
+	ANDQ         $0x04, R8
+	SHLQ         $0x03, R8
+	MOVQ         R8, R9
+	XORQ         $0x20, R9
+	ADDQ         DX, R8
+	ADDQ         DX, R9
+	MOVQ         8(CX), R10
+	SHLQ         $0x07, R10
+	MOVQ         16(CX), R11
+	SHLQ         $0x08, R11
+
+visit:
+	MOVQ        SI, R12
+	SHLQ        $0x07, R12
+	MOVQ        AX, R13
+	SHLQ        $0x08, R13
+	MOVQ        R12, R14
+	XORQ        R10, R14
+	MOVQ        R13, R15
+	XORQ        R11, R15
+	VMOVUPD     (DX)(R12*1), Y1
+	VMOVUPD     64(DX)(R12*1), Y2
+	VPERMPS     (R8)(R14*1), Y0, Y3
+	VPERMPS     64(R8)(R14*1), Y0, Y4
+	VMOVUPD     (BX)(R13*1), Y5
+	VMULPD      Y5, Y1, Y1
+	VMULPD      Y5, Y2, Y2
+	VMOVUPD     128(BX)(R13*1), Y5
+	VFMADD231PD Y5, Y3, Y1
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPD     32(DX)(R12*1), Y3
+	VMOVUPD     96(DX)(R12*1), Y4
+	VPERMPS     (R9)(R14*1), Y0, Y5
+	VPERMPS     64(R9)(R14*1), Y0, Y6
+	VMOVUPD     32(BX)(R13*1), Y7
+	VMULPD      Y7, Y3, Y3
+	VMULPD      Y7, Y4, Y4
+	VMOVUPD     160(BX)(R13*1), Y7
+	VFMADD231PD Y7, Y5, Y3
+	VFMADD231PD Y7, Y6, Y4
+	VMOVUPD     (DX)(R14*1), Y5
+	VMOVUPD     64(DX)(R14*1), Y6
+	VPERMPS     (R8)(R12*1), Y0, Y7
+	VPERMPS     64(R8)(R12*1), Y0, Y8
+	VMOVUPD     (BX)(R15*1), Y9
+	VMULPD      Y9, Y5, Y5
+	VMULPD      Y9, Y6, Y6
+	VMOVUPD     128(BX)(R15*1), Y9
+	VFMADD231PD Y9, Y7, Y5
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     32(DX)(R14*1), Y7
+	VMOVUPD     96(DX)(R14*1), Y8
+	VPERMPS     (R9)(R12*1), Y0, Y9
+	VPERMPS     64(R9)(R12*1), Y0, Y10
+	VMOVUPD     32(BX)(R15*1), Y11
+	VMULPD      Y11, Y7, Y7
+	VMULPD      Y11, Y8, Y8
+	VMOVUPD     160(BX)(R15*1), Y11
+	VFMADD231PD Y11, Y9, Y7
+	VFMADD231PD Y11, Y10, Y8
+	VMOVUPD     Y1, (DX)(R12*1)
+	VMOVUPD     Y2, 64(DX)(R12*1)
+	VMOVUPD     Y3, 32(DX)(R12*1)
+	VMOVUPD     Y4, 96(DX)(R12*1)
+	VMOVUPD     Y5, (DX)(R14*1)
+	VMOVUPD     Y6, 64(DX)(R14*1)
+	VMOVUPD     Y7, 32(DX)(R14*1)
+	VMOVUPD     Y8, 96(DX)(R14*1)
+	INCQ        DI
+	TZCNTQ      DI, R12
+	ADDQ        R12, R12
+	XORQ        32(CX)(R12*8), SI
+	XORQ        40(CX)(R12*8), AX
+	CMPQ        DI, (CX)
+	JLT         visit
 	VZEROUPPER
 	RET
 
@@ -353,50 +500,54 @@ TEXT ·mixLanesAVX2(SB), NOSPLIT, $0-64
 	SHLQ         $0x03, R8
 	MOVQ         R8, R9
 	XORQ         $0x20, R9
+	ADDQ         DX, R8
+	ADDQ         DX, R9
+	MOVQ         8(CX), R10
+	SHLQ         $0x07, R10
+	MOVQ         16(CX), R10
+	SHLQ         $0x08, R10
 
 visit:
 	MOVQ         SI, R10
 	SHLQ         $0x07, R10
-	ADDQ         DX, R10
 	MOVQ         AX, R11
 	SHLQ         $0x08, R11
-	ADDQ         BX, R11
-	VMOVUPD      (R11), Y1
-	VMOVUPD      64(R11), Y2
-	VMOVUPD      (R10), Y3
-	VMOVUPD      64(R10), Y4
-	VMULPD       Y1, Y3, Y5
-	VMULPD       Y1, Y4, Y1
-	VFNMADD231PD Y2, Y4, Y5
-	VFMADD231PD  Y2, Y3, Y1
-	VPERMPS      (R10)(R8*1), Y0, Y2
-	VPERMPS      64(R10)(R8*1), Y0, Y3
-	VMOVUPD      128(R11), Y4
-	VMOVUPD      192(R11), Y6
-	VFMADD231PD  Y4, Y2, Y5
-	VFMADD231PD  Y4, Y3, Y1
-	VFNMADD231PD Y6, Y3, Y5
-	VFMADD231PD  Y6, Y2, Y1
-	VMOVUPD      32(R11), Y2
-	VMOVUPD      96(R11), Y3
-	VMOVUPD      32(R10), Y4
-	VMOVUPD      96(R10), Y6
-	VMULPD       Y2, Y4, Y7
-	VMULPD       Y2, Y6, Y2
-	VFNMADD231PD Y3, Y6, Y7
-	VFMADD231PD  Y3, Y4, Y2
-	VPERMPS      (R10)(R9*1), Y0, Y3
-	VPERMPS      64(R10)(R9*1), Y0, Y4
-	VMOVUPD      160(R11), Y6
-	VMOVUPD      224(R11), Y8
-	VFMADD231PD  Y6, Y3, Y7
-	VFMADD231PD  Y6, Y4, Y2
-	VFNMADD231PD Y8, Y4, Y7
-	VFMADD231PD  Y8, Y3, Y2
-	VMOVUPD      Y5, (R10)
-	VMOVUPD      Y1, 64(R10)
-	VMOVUPD      Y7, 32(R10)
-	VMOVUPD      Y2, 96(R10)
+	VMOVUPD      (DX)(R10*1), Y1
+	VMOVUPD      64(DX)(R10*1), Y2
+	VPERMPS      (R8)(R10*1), Y0, Y3
+	VPERMPS      64(R8)(R10*1), Y0, Y4
+	VMOVUPD      (BX)(R11*1), Y5
+	VMOVUPD      64(BX)(R11*1), Y6
+	VMULPD       Y5, Y1, Y7
+	VMULPD       Y5, Y2, Y5
+	VFNMADD231PD Y6, Y2, Y7
+	VFMADD231PD  Y6, Y1, Y5
+	VMOVUPD      128(BX)(R11*1), Y1
+	VMOVUPD      192(BX)(R11*1), Y2
+	VFMADD231PD  Y1, Y3, Y7
+	VFMADD231PD  Y1, Y4, Y5
+	VFNMADD231PD Y2, Y4, Y7
+	VFMADD231PD  Y2, Y3, Y5
+	VMOVUPD      32(DX)(R10*1), Y1
+	VMOVUPD      96(DX)(R10*1), Y2
+	VPERMPS      (R9)(R10*1), Y0, Y3
+	VPERMPS      64(R9)(R10*1), Y0, Y4
+	VMOVUPD      32(BX)(R11*1), Y6
+	VMOVUPD      96(BX)(R11*1), Y8
+	VMULPD       Y6, Y1, Y9
+	VMULPD       Y6, Y2, Y6
+	VFNMADD231PD Y8, Y2, Y9
+	VFMADD231PD  Y8, Y1, Y6
+	VMOVUPD      160(BX)(R11*1), Y1
+	VMOVUPD      224(BX)(R11*1), Y2
+	VFMADD231PD  Y1, Y3, Y9
+	VFMADD231PD  Y1, Y4, Y6
+	VFNMADD231PD Y2, Y4, Y9
+	VFMADD231PD  Y2, Y3, Y6
+	VMOVUPD      Y7, (DX)(R10*1)
+	VMOVUPD      Y5, 64(DX)(R10*1)
+	VMOVUPD      Y9, 32(DX)(R10*1)
+	VMOVUPD      Y6, 96(DX)(R10*1)
 	INCQ         DI
 	TZCNTQ       DI, R10
 	ADDQ         R10, R10
@@ -420,30 +571,28 @@ TEXT ·scaleAVX2(SB), NOSPLIT, $0-56
 visit:
 	MOVQ         SI, R8
 	SHLQ         $0x07, R8
-	ADDQ         DX, R8
 	MOVQ         AX, R9
 	SHLQ         $0x07, R9
-	ADDQ         BX, R9
-	VMOVUPD      (R8), Y0
-	VMOVUPD      64(R8), Y1
-	VMOVUPD      (R9), Y2
-	VMOVUPD      64(R9), Y3
+	VMOVUPD      (DX)(R8*1), Y0
+	VMOVUPD      64(DX)(R8*1), Y1
+	VMOVUPD      (BX)(R9*1), Y2
+	VMOVUPD      64(BX)(R9*1), Y3
 	VMULPD       Y0, Y2, Y4
 	VMULPD       Y0, Y3, Y0
 	VFNMADD231PD Y1, Y3, Y4
 	VFMADD231PD  Y1, Y2, Y0
-	VMOVUPD      Y4, (R8)
-	VMOVUPD      Y0, 64(R8)
-	VMOVUPD      32(R8), Y0
-	VMOVUPD      96(R8), Y1
-	VMOVUPD      32(R9), Y2
-	VMOVUPD      96(R9), Y3
+	VMOVUPD      Y4, (DX)(R8*1)
+	VMOVUPD      Y0, 64(DX)(R8*1)
+	VMOVUPD      32(DX)(R8*1), Y0
+	VMOVUPD      96(DX)(R8*1), Y1
+	VMOVUPD      32(BX)(R9*1), Y2
+	VMOVUPD      96(BX)(R9*1), Y3
 	VMULPD       Y0, Y2, Y4
 	VMULPD       Y0, Y3, Y0
 	VFNMADD231PD Y1, Y3, Y4
 	VFMADD231PD  Y1, Y2, Y0
-	VMOVUPD      Y4, 32(R8)
-	VMOVUPD      Y0, 96(R8)
+	VMOVUPD      Y4, 32(DX)(R8*1)
+	VMOVUPD      Y0, 96(DX)(R8*1)
 	INCQ         DI
 	TZCNTQ       DI, R8
 	ADDQ         R8, R8
@@ -465,43 +614,41 @@ TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-32
 pair:
 	MOVQ         BX, SI
 	SHLQ         $0x07, SI
-	ADDQ         AX, SI
 	ORQ          DX, BX
 	MOVQ         BX, DI
 	SHLQ         $0x07, DI
-	ADDQ         AX, DI
-	VMOVUPD      (SI), Y0
-	VMOVUPD      64(SI), Y1
-	VMOVUPD      (DI), Y2
-	VMOVUPD      64(DI), Y3
+	VMOVUPD      (AX)(SI*1), Y0
+	VMOVUPD      64(AX)(SI*1), Y1
+	VMOVUPD      (AX)(DI*1), Y2
+	VMOVUPD      64(AX)(DI*1), Y3
 	VMULPD       Y0, Y2, Y4
 	VMULPD       Y0, Y3, Y5
 	VFNMADD231PD Y1, Y3, Y4
 	VFMADD231PD  Y1, Y2, Y5
-	VMOVUPD      Y4, (SI)
-	VMOVUPD      Y5, 64(SI)
+	VMOVUPD      Y4, (AX)(SI*1)
+	VMOVUPD      Y5, 64(AX)(SI*1)
 	VMULPD       Y0, Y2, Y4
 	VMULPD       Y1, Y2, Y2
 	VFMADD231PD  Y1, Y3, Y4
 	VFNMADD231PD Y0, Y3, Y2
-	VMOVUPD      Y4, (DI)
-	VMOVUPD      Y2, 64(DI)
-	VMOVUPD      32(SI), Y0
-	VMOVUPD      96(SI), Y1
-	VMOVUPD      32(DI), Y2
-	VMOVUPD      96(DI), Y3
+	VMOVUPD      Y4, (AX)(DI*1)
+	VMOVUPD      Y2, 64(AX)(DI*1)
+	VMOVUPD      32(AX)(SI*1), Y0
+	VMOVUPD      96(AX)(SI*1), Y1
+	VMOVUPD      32(AX)(DI*1), Y2
+	VMOVUPD      96(AX)(DI*1), Y3
 	VMULPD       Y0, Y2, Y4
 	VMULPD       Y0, Y3, Y5
 	VFNMADD231PD Y1, Y3, Y4
 	VFMADD231PD  Y1, Y2, Y5
-	VMOVUPD      Y4, 32(SI)
-	VMOVUPD      Y5, 96(SI)
+	VMOVUPD      Y4, 32(AX)(SI*1)
+	VMOVUPD      Y5, 96(AX)(SI*1)
 	VMULPD       Y0, Y2, Y4
 	VMULPD       Y1, Y2, Y2
 	VFMADD231PD  Y1, Y3, Y4
 	VFNMADD231PD Y0, Y3, Y2
-	VMOVUPD      Y4, 32(DI)
-	VMOVUPD      Y2, 96(DI)
+	VMOVUPD      Y4, 32(AX)(DI*1)
+	VMOVUPD      Y2, 96(AX)(DI*1)
 	INCQ         BX
 	ORQ          DX, BX
 	XORQ         DX, BX

@@ -61,6 +61,11 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	for i := range table {
 		table[i] = vectorWeights{phases[i], randomVectors(random, 1)[0]}
 	}
+	realTable := slices.Clone(table)
+	for i := range realTable {
+		clear(realTable[i].stay.im[:])
+		clear(realTable[i].move.im[:])
+	}
 	for _, size := range append(slices.Repeat([]int{0, 1, 2, 5}, 30), blockBits) {
 		first, w := mask(random.IntN(entries)), randomWalk(random, size, entries, 0)
 		requireTwins(t, random, size, func(k *kernels, block []vector) { k.mixLanes(block, table, w, first) })
@@ -68,6 +73,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		if size > 0 {
 			w, stride := randomWalk(random, size, entries, mask(1+random.IntN(1<<size-1))), 1<<random.IntN(size)
 			requireTwins(t, random, size, func(k *kernels, block []vector) { k.mixPairs(block, table, w, first) })
+			requireTwins(t, random, size, func(k *kernels, block []vector) { k.mixReal(block, realTable, w, first) })
 			requireTwins(t, random, size, func(k *kernels, block []vector) { k.butterflies(block, stride) })
 		}
 	}

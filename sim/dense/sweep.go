@@ -12,6 +12,7 @@ type sweep struct {
 	// A mixing step has a table, indexed by parities of the vector's number.
 	parities []mask
 	table    []vectorWeights
+	isReal   bool
 
 	// A diagonal step builds a table of 2^rank vectors for each block.
 	rank  int
@@ -39,6 +40,7 @@ func (w *sweep) layOutMix(s *step, directions span) {
 	for _, parity := range s.parities {
 		w.parities = append(w.parities, parity>>laneBits)
 	}
+	w.isReal = !slices.ContainsFunc(s.weights, func(w weights) bool { return imag(w.stay) != 0 || imag(w.move) != 0 })
 	w.table = slices.Grow(w.table, len(s.weights))[:len(s.weights)]
 	for lane := range mask(lanes) {
 		offset := dots(s.parities, lane)
@@ -83,6 +85,8 @@ func (w *sweep) run(k *kernels, block, spare []vector, corner mask) {
 		k.scale(block, w.phases(k, spare[:1<<w.rank], corner), &w.walk)
 	case w.walk.partner.vector == 0:
 		k.mixLanes(block, w.table, &w.walk, dots(w.parities, corner))
+	case w.isReal:
+		k.mixReal(block, w.table, &w.walk, dots(w.parities, corner))
 	default:
 		k.mixPairs(block, w.table, &w.walk, dots(w.parities, corner))
 	}

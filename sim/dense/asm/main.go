@@ -38,8 +38,9 @@ func main() {
 		DATA(4*i, U32(i))
 	}
 	for _, set := range []isa{{"AVX512", 64, ZMM}, {"AVX2", 32, YMM}} {
-		set.mix("mixPairs", 2)
-		set.mix("mixLanes", 1)
+		set.mix("mixPairs", 2, set.load)
+		set.mix("mixReal", 2, set.loadReal)
+		set.mix("mixLanes", 1, set.load)
 		set.scale()
 		set.butterflies()
 	}
@@ -47,30 +48,35 @@ func main() {
 }
 
 // mix writes a kernel that updates one vector at each visit, or two.
-func (set isa) mix(name string, sides int) {
+func (set isa) mix(name string, sides int, loadWeight func(Mem) number) {
 	TEXT(name+set.name, NOSPLIT, "func(block, table []byte, w *byte, first uint64)")
 	w := beginWalk(Load(Param("first"), GP64()))
-	order, otherHalf := set.laneOrder(w.fields.Offset(walkLaneFlip))
+	order, halves := set.laneOrder(w.fields.Offset(walkLaneFlip), w.block)
+	toVector, toEntry := shifted(w.fields.Offset(walkPartner), vectorShift), shifted(w.fields.Offset(walkPartner+8), weightsShift)
 
 	Label("visit")
 	vectors, entries := []Mem{element(w.block, w.vector, vectorShift)}, []Mem{element(w.table, w.entry, weightsShift)}
 	if sides == 2 {
-		vectors = append(vectors, element(w.block, xor(w.vector, w.fields.Offset(walkPartner)), vectorShift))
-		entries = append(entries, element(w.table, xor(w.entry, w.fields.Offset(walkPartner+8)), weightsShift))
+		vectors = append(vectors, vectors[0].Idx(xor(vectors[0].Index, toVector), 1))
+		entries = append(entries, entries[0].Idx(xor(entries[0].Index, toEntry), 1))
+	}
+	var whole []number // where a register holds all eight lanes, each vector is loaded only once
+	for side := 0; halves == nil && side < sides; side++ {
+		whole = append(whole, set.load(vectors[side]))
 	}
 	var stores []func() // held back until every old value has been read
-	for side, own := range vectors {
+	for side, vector := range vectors {
 		for part := 0; part < imaginary; part += set.bytes {
-			other := vectors[sides-1-side]
-			if otherHalf != nil {
-				other.Index, other.Scale = otherHalf[part/set.bytes], 1
+			var own, other number
+			if partner := sides - 1 - side; halves == nil {
+				own, other = whole[side], set.permute(order, whole[partner].re, whole[partner].im)
+			} else {
+				half := Mem{Base: halves[part/set.bytes]}.Idx(vectors[partner].Index, 1)
+				own, other = set.load(vector.Offset(part)), set.permute(order, half, half.Offset(imaginary))
 			}
-			sum := set.product(set.load(entries[side].Offset(part)), set.load(own.Offset(part)))
-			moved := number{set.register(), set.register()}
-			VPERMPS(other, order, moved.re)
-			VPERMPS(other.Offset(imaginary), order, moved.im)
-			sum.addProduct(set.load(entries[side].Offset(moveWeight+part)), moved)
-			stores = append(stores, func() { sum.store(own.Offset(part)) })
+			sum := set.product(loadWeight(entries[side].Offset(part)), own)
+			sum.addProduct(loadWeight(entries[side].Offset(moveWeight+part)), other)
+			stores = append(stores, func() { sum.store(vector.Offset(part)) })
 		}
 	}
 	for _, store := range stores {
@@ -80,8 +86,8 @@ func (set isa) mix(name string, sides int) {
 }
 
 // laneOrder returns the VPERMPS operand that flips lanes within a register. Where a register holds
-// only four lanes, it also returns the offset of the four that each half takes its values from.
-func (set isa) laneOrder(laneFlip Mem) (order reg.VecVirtual, otherHalf []reg.Register) {
+// only four lanes, it also returns the address, in vector 0, of the four that each half draws on.
+func (set isa) laneOrder(laneFlip Mem, block reg.Register) (order reg.VecVirtual, halves []reg.Register) {
 	order = set.register()
 	VPBROADCASTD(laneFlip, order)
 	VPADDD(order, order, order) // a lane is two words
@@ -94,7 +100,10 @@ func (set isa) laneOrder(laneFlip Mem) (order reg.VecVirtual, otherHalf []reg.Re
 	MOVQ(laneFlip, low)
 	ANDQ(Imm(4), low)
 	SHLQ(Imm(3), low)
-	return order, []reg.Register{low, xor(low, Imm(32))}
+	high := xor(low, Imm(32))
+	ADDQ(block, low)
+	ADDQ(block, high)
+	return order, []reg.Register{low, high}
 }
 
 func (set isa) scale() {
@@ -164,13 +173,26 @@ func (w walker) end() {
 	RET()
 }
 
-// A number is a register's worth of complex numbers.
+// A number is a register's worth of complex numbers. A left factor that is real has no im.
 type number struct{ re, im reg.VecVirtual }
 
 func (set isa) load(from Mem) number {
 	n := number{set.register(), set.register()}
 	VMOVUPD(from, n.re)
 	VMOVUPD(from.Offset(imaginary), n.im)
+	return n
+}
+
+func (set isa) loadReal(from Mem) number {
+	n := number{re: set.register()}
+	VMOVUPD(from, n.re)
+	return n
+}
+
+func (set isa) permute(order, re, im Op) number {
+	n := number{set.register(), set.register()}
+	VPERMPS(re, order, n.re)
+	VPERMPS(im, order, n.im)
 	return n
 }
 
@@ -183,24 +205,32 @@ func (set isa) product(a, b number) number {
 	n := number{set.register(), set.register()}
 	VMULPD(a.re, b.re, n.re)
 	VMULPD(a.re, b.im, n.im)
-	VFNMADD231PD(a.im, b.im, n.re)
-	VFMADD231PD(a.im, b.re, n.im)
+	n.addImaginaryProduct(a, b)
 	return n
 }
 
 func (n number) addProduct(a, b number) {
 	VFMADD231PD(a.re, b.re, n.re)
 	VFMADD231PD(a.re, b.im, n.im)
-	VFNMADD231PD(a.im, b.im, n.re)
-	VFMADD231PD(a.im, b.re, n.im)
+	n.addImaginaryProduct(a, b)
+}
+
+func (n number) addImaginaryProduct(a, b number) {
+	if a.im != nil {
+		VFNMADD231PD(a.im, b.im, n.re)
+		VFMADD231PD(a.im, b.re, n.im)
+	}
 }
 
 func element(base, index reg.Register, shift uint64) Mem {
-	address := GP64()
-	MOVQ(index, address)
-	SHLQ(Imm(shift), address)
-	ADDQ(base, address)
-	return Mem{Base: address}
+	return Mem{Base: base}.Idx(shifted(index, shift), 1)
+}
+
+func shifted(a Op, shift uint64) reg.Register {
+	r := GP64()
+	MOVQ(a, r)
+	SHLQ(Imm(shift), r)
+	return r
 }
 
 func xor(a reg.Register, b Op) reg.Register {
