@@ -39,11 +39,10 @@ type contract struct {
 	act  func(input uint64, out []term) []term
 	live uint64 // the qubits that can be 1 afterwards
 
-	basis    []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
-	start    []term              // if set, the one input stands for this superposition
-	learn    func(*runner) error // if set, reads the step's free angle from the gates
-	spreads  bool                // whether one input can become many terms
-	anyCalls bool                // whether the step may take any number of calls
+	basis   []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
+	start   []term              // if set, the one input stands for this superposition
+	learn   func(*runner) error // if set, reads the step's free angle from the gates
+	spreads bool                // whether one input can become many terms
 
 	held   []uint64 // the inputs, once made
 	proved []gadget

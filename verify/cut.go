@@ -12,6 +12,7 @@ import (
 const (
 	maxGadget = 1 << 18 // gates
 	maxCuts   = 4096    // that a search tries for one step
+	maxCalls  = 3       // that one step may take
 	maxProved = 16      // forms of one step that are kept for matching
 )
 
@@ -26,13 +27,13 @@ func (c *blockCheck) expect(k *contract, roles []circuit.Qubit) error {
 		}
 	}
 	var closest *Failure
-	for length := range c.cuts(k, roles) {
+	for length := range c.cuts(roles) {
 		err := c.try(k, roles, length)
 		failure, failed := errors.AsType[*Failure](err)
 		if !failed {
 			return err
 		}
-		if closest == nil || (!c.marked || k.anyCalls) && length > 0 && failure.deviation < closest.deviation {
+		if closest == nil || !c.marked && length > 0 && failure.deviation < closest.deviation {
 			closest = failure
 			if !c.marked {
 				failure.Reason = fmt.Sprintf("no run of gates from gate %d on takes this step; in the closest, of %s, %s",
@@ -45,7 +46,7 @@ func (c *blockCheck) expect(k *contract, roles []circuit.Qubit) error {
 }
 
 // cuts yields the lengths that a step might have, likeliest first.
-func (c *blockCheck) cuts(k *contract, roles []circuit.Qubit) iter.Seq[int] {
+func (c *blockCheck) cuts(roles []circuit.Qubit) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if !c.marked {
 			// Longest first, so that gates which only matter on other inputs stay with their step.
@@ -62,7 +63,7 @@ func (c *blockCheck) cuts(k *contract, roles []circuit.Qubit) iter.Seq[int] {
 		if !yield(length) || !yield(0) { // a step that does nothing may be left out
 			return
 		}
-		for calls := 2; calls <= 3 || k.anyCalls && calls <= maxCuts; calls++ {
+		for range maxCalls - 1 {
 			if length == maxGadget || c.tape.endsAt(length) || c.tape.markAt(length).stage != "" {
 				return
 			}

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -76,9 +77,31 @@ func (c *blockCheck) checkPermutations() error {
 	for position := range n {
 		fields = append(fields, field{fmt.Sprint("block ", position), size})
 	}
-	k := superposing(states, fields...)
-	k.anyCalls = true
-	return c.blame(c.expect(k, span(nil, 0, n*size)), "prep: the permutations")
+	roles := span(nil, 0, n*size)
+	err := c.try(superposing(states, fields...), roles, c.tabulatedLength(roles))
+	if failure, ok := errors.AsType[*Failure](err); ok && !c.marked {
+		failure.Reason, failure.undecided = "taken to end where the vehicles begin, it has "+failure.Reason, true
+	}
+	return c.blame(err, "prep: the permutations")
+}
+
+// tabulatedLength returns how many gates come before the calls that prepare the vehicles. They
+// are too slow to run for a search to try other lengths.
+func (c *blockCheck) tabulatedLength(roles []circuit.Qubit) int {
+	if !c.marked {
+		return c.reach(roles)
+	}
+	if c.tape.markAt(0).stage != ansatz.StagePrep {
+		return 0
+	}
+	ends := []int{0}
+	for end := c.tape.find(1, maxGadget, beginsStage); ends[len(ends)-1] < end; {
+		ends = append(ends, c.tape.find(ends[len(ends)-1]+1, end, beginsCall))
+	}
+	if c.encoding.Vehicles == 1 {
+		return ends[len(ends)-1]
+	}
+	return ends[max(0, len(ends)-1-c.encoding.Customers)]
 }
 
 func (c *blockCheck) checkShuffle() error {
