@@ -7,14 +7,37 @@ LINT_TAG := v2.12.2
 GOLANGCI ?= .cache/$(LINT_TAG)/golangci-lint
 
 BENCHMARKS ?= $(basename $(notdir $(wildcard bench/bench_*.py)))
+PLATFORMS  ?= $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 
-.PHONY: build install test test-race lint interop bench
+.PHONY: build install dist docs fuzz test test-race lint interop bench
 
 build:
 	go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
 
 install:
 	go install $(GOBUILD) ./cmd/qwoac
+
+# An archive for each platform: a static binary, the manual and the examples.
+dist:
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		name=qwoac-$(VERSION)-$$platform; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build $(GOBUILD) -o dist/$$name/ ./cmd/qwoac; \
+		cp -R README.md docs examples dist/$$name; \
+		tar -C dist -czf dist/$$name.tar.gz $$name; \
+		rm -r dist/$$name; \
+	done
+
+# The generated parts of the manual.
+docs: build
+	go test ./internal/cli -run TestCommandReference -update
+	bin/qwoac scaling --both-walks --plot docs/img/scaling.svg
+
+FUZZTIME ?= 5m
+fuzz:
+	set -e; grep -ro --include='*_test.go' '^func Fuzz[A-Za-z0-9]*' . | while IFS=': ' read -r file _ name; do \
+		go test $$(dirname $$file) -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME); \
+	done
 
 test:
 	go test ./...

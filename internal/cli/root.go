@@ -8,6 +8,8 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"qwoac/internal/version"
 )
 
 // Exit statuses.
@@ -23,8 +25,15 @@ type checkFailedError struct{ error }
 
 func newRoot() *cobra.Command {
 	root := &cobra.Command{
-		Use:           "qwoac",
-		Short:         "Compile vehicle routing instances to checked quantum walk circuits",
+		Use:   "qwoac",
+		Short: "Compile vehicle routing instances to checked quantum walk circuits",
+		Long: `qwoac compiles a capacitated vehicle routing instance to the gate-level circuit of the product-space
+quantum walk algorithm (PS-QWOA), as OpenQASM, and checks it against exact simulation.
+
+Results go to standard output and progress to standard error. A file named - is standard input.
+The exit status is 0, or 1 for a failed check, or 2 for bad input or usage.`,
+		Example:       "  qwoac generate --customers 4 --vehicles 2 -o four.vrp\n  qwoac compile four.vrp -o four.qasm",
+		Version:       version.String(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
