@@ -92,7 +92,9 @@ func (f *walkFlags) registerSimulated(cmd *cobra.Command, method string) {
 func (f *walkFlags) simulatedWalk(cmd *cobra.Command) (ansatz.Walk, error) {
 	detailed := given(cmd, "trotter-steps", "trotter-order", "walk-error")
 	switch {
+	case f.method == string(ansatz.Trotter) || f.method == string(ansatz.Qubitized):
 	case f.method != exactWalk:
+		return exact.TrueWalk, fmt.Errorf("unknown walk %q: use exact, trotter or qubitized", f.method)
 	case !detailed:
 		return exact.TrueWalk, nil
 	case given(cmd, "walk"):

@@ -149,7 +149,7 @@ func (c comparison) print(w io.Writer, walk ansatz.Walk) {
 	rows := table{{"", "layers", "expected cost", "P(optimal)", "P(feasible)", "evaluations"}}
 	for _, row := range c.Rows {
 		if row.Layers == 0 {
-			rows = append(rows, []string{fmt.Sprintf("%s, %s states", row.Algorithm, grouped(int64(c.States[row.Algorithm])))})
+			rows = append(rows, []string{row.Algorithm + ", " + quantity(int64(c.States[row.Algorithm]), "state")})
 		}
 		evaluations := fmt.Sprint(row.Evaluations)
 		if !row.Converged {

@@ -73,7 +73,7 @@ func (f *simulateFlags) validate(cmd *cobra.Command) error {
 	case f.counts != "" && filepath.Clean(f.counts) == filepath.Clean(f.amplitudes):
 		return errors.New("-o and --amplitudes name the same file")
 	}
-	return checkPlot(f.plot)
+	return cmp.Or(refuseOverwrite(f.counts, []string{f.angles}), checkPlot(f.plot, f.counts, f.amplitudes))
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {

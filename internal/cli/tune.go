@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -55,7 +56,8 @@ An instance too large to simulate gets angles that are tuned on sub-instances an
 
 func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	walk, err := f.simulatedWalk(cmd)
-	if err := cmp.Or(err, positive(cmd, "layers", f.layers), checkOutput(f.output, path, f.plot), checkPlot(f.plot)); err != nil {
+	err = cmp.Or(err, positive(cmd, "layers", f.layers), checkFolder(f.output), refuseOverwrite(f.output, []string{path}), checkPlot(f.plot, f.output))
+	if err != nil {
 		return err
 	}
 	problem, err := f.problem(cmd, path)
@@ -153,29 +155,23 @@ func warnOfPenalty(cmd *cobra.Command, problem ansatz.Problem, summary exact.Sum
 	}
 }
 
-// checkOutput refuses, before long work, a file that has no folder to go in or would replace one of the others.
-func checkOutput(path string, others ...string) error {
-	if path == "" || path == "-" {
-		return nil
-	}
+// checkFolder refuses, before long work, an output file that has no folder to go in.
+func checkFolder(path string) error {
 	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	old, _ := os.Stat(path)
-	for _, other := range others {
-		if file, _ := os.Stat(other); os.SameFile(old, file) || filepath.Clean(other) == filepath.Clean(path) {
-			return fmt.Errorf("writing %s would overwrite %s", path, other)
-		}
 	}
 	return nil
 }
 
-// checkPlot is checkOutput for --plot.
-func checkPlot(path string) error {
-	if path == "" {
+// checkPlot refuses a --plot that cannot be written, or that names the same file as another output.
+func checkPlot(path string, outputs ...string) error {
+	switch {
+	case path == "":
 		return nil
+	case slices.ContainsFunc(outputs, func(output string) bool { return filepath.Clean(output) == filepath.Clean(path) }):
+		return fmt.Errorf("--plot and another output both name %s", path)
 	}
-	return cmp.Or(plots.CheckPath(path), checkOutput(path))
+	return cmp.Or(plots.CheckPath(path), checkFolder(path))
 }
 
 // plotDistribution draws the cost distribution of a state beside the uniform one, unless path is "".

@@ -60,6 +60,17 @@ func TestSimulateTakesPenaltyWalkAndLayersFromTheAngles(t *testing.T) {
 	}
 }
 
+func TestCompileTuneIsTuneThenCompile(t *testing.T) {
+	instance := fixture.Path("examples/tiny.vrp")
+	angles, _ := tuneTo(t, instance, "--layers=2", "--trotter-steps=2", "--schedule=free")
+	apart := run(t, "", "compile", instance, "--angles", angles)
+	together := run(t, "", "compile", instance, "--tune", "--layers=2", "--trotter-steps=2", "--schedule=free")
+	untuned := run(t, "", "compile", instance, "--layers=2", "--trotter-steps=2")
+	if apart.status != exitOK || apart.stdout != together.stdout || apart.stdout == untuned.stdout {
+		t.Errorf("got %+v and %+v", apart, together)
+	}
+}
+
 func TestTuneSaysWhenAnglesAreCarriedOver(t *testing.T) {
 	instance := fixture.Path("examples/town.vrp")
 	angles, result := tuneTo(t, instance, "--sub-customers=4")
@@ -119,6 +130,11 @@ func TestTuningRefusals(t *testing.T) {
 		"gives every angle":         {"report", tiny, "--angles", angles, "--gamma=-1"},
 		"--tune finds the angles":   {"report", tiny, "--angles", angles, "--tune"},
 		"need --tune":               {"report", tiny, "--schedule=free"},
+		"use exact, trotter":        {"tune", tiny, "--walk=true"},
+		"costs overflows":           {"tune", tiny, "--penalty=1e200"},
+		"lower the penalty":         {"compare", tiny, "--penalty=1e200"},
+		"overwrite the input":       {"compile", tiny, "--angles", angles, "-o", angles},
+		"both name":                 {"tune", tiny, "-o", "a.svg", "--plot", "./a.svg"},
 		"unknown schedule":          {"tune", tiny, "--schedule=cubic"},
 		"--evaluations must be":     {"tune", tiny, "--evaluations=0"},
 		"--layers must be":          {"tune", tiny, "--layers=0"},

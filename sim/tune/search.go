@@ -75,7 +75,10 @@ func (s Search) Free(ctx context.Context, from Fit) (Fit, error) {
 	return s.minimize(ctx, 2*len(from.Layers), at, from)
 }
 
-var errSpent = errors.New("the budget is spent")
+var (
+	errSpent    = errors.New("the budget is spent")
+	errOverflow = errors.New("the spread of the costs overflows: lower the penalty or scale the distances down")
+)
 
 // descent is one search in progress, over coordinates in which the start is 0.
 type descent struct {
@@ -89,6 +92,9 @@ type descent struct {
 }
 
 func (s Search) minimize(ctx context.Context, parameters int, at func([]float64) Fit, from Fit) (Fit, error) {
+	if !(s.Sigma <= math.MaxFloat64) {
+		return Fit{}, errOverflow
+	}
 	if s.Budget == 0 {
 		s.Budget = from.Evaluations + evaluationsPerParameter*parameters
 	}

@@ -3,6 +3,7 @@ package tune
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"qwoac/ansatz"
 	"qwoac/sim/exact"
@@ -56,6 +57,9 @@ func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result
 		Sigma:       problem.Spread(options.Seed).Sigma,
 		CarriedOver: planCarryOver(problem.Encoding(), options),
 	}}
+	if !(result.Sigma <= math.MaxFloat64) {
+		return nil, errOverflow
+	}
 	if options.Walk != exact.TrueWalk {
 		result.Walk = &options.Walk
 	}
