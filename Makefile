@@ -52,9 +52,9 @@ lint: $(GOLANGCI)
 	$(GOLANGCI) run ./...
 
 interop: build $(VENV)/ready
-	$(PYTHON) -m ruff check interop bench
-	$(PYTHON) -m ruff format --check interop bench
-	$(PYTHON) -m mypy bench
+	$(PYTHON) -m ruff check interop bench examples
+	$(PYTHON) -m ruff format --check interop bench examples
+	$(PYTHON) -m mypy bench examples
 	$(PYTHON) -m pytest -q
 
 bench: build $(VENV)/ready
@@ -67,3 +67,14 @@ $(VENV)/ready: interop/requirements.txt
 	python3 -m venv $(VENV)
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
+
+# The measurements in docs/tuning.md and docs/results.md. Each takes minutes, and goes on where it was stopped.
+.PHONY: defaults results
+
+defaults:
+	go run ./internal/study penalty margin schedules sizes carry
+	rm -r .cache/study
+
+results:
+	go run ./internal/study results
+	rm -r .cache/study
