@@ -110,8 +110,7 @@ func (r *simulation) print(w io.Writer, withCounts bool) error {
 		fmt.Fprintln(table, "\nprobability\tcost\t\tlikeliest routes, by vehicle")
 	}
 	for _, set := range r.Likeliest {
-		routes := fmt.Sprint(set.Routes) // [[1 2] [3]]
-		fmt.Fprintf(table, "%.4g\t%.10g\t%s\t%s\n", set.Probability, set.Cost, set.verdict(), routes[1:len(routes)-1])
+		fmt.Fprintf(table, "%.4g\t%.10g\t%s\t%s\n", set.Probability, set.Cost, set.verdict(), set.routeList())
 	}
 	if withCounts && r.Shots > 0 {
 		fmt.Fprintln(table, "\nbits, bit 0 rightmost\tshots")
@@ -130,4 +129,14 @@ func (s likelyRouteSet) verdict() string {
 		return "feasible"
 	}
 	return "overloaded"
+}
+
+// routeList writes "[1 2] [] [3]", without the unused vehicles at the end of the fleet.
+func (s likelyRouteSet) routeList() string {
+	routes := s.Routes
+	for len(routes[len(routes)-1]) == 0 {
+		routes = routes[:len(routes)-1]
+	}
+	text := fmt.Sprint(routes)
+	return text[1 : len(text)-1]
 }

@@ -23,10 +23,10 @@ const (
 // Bar shows how far one job has come. Its methods may be called from any goroutine.
 type Bar struct {
 	label string
-	start time.Time
 
 	mu    sync.Mutex
 	out   io.Writer // nil if nothing is to be drawn
+	start time.Time // of the first update, so that setting up does not skew the time left
 	next  time.Time // no drawing before this
 	drawn int       // columns to wipe
 }
@@ -40,22 +40,24 @@ func New(w io.Writer, label string) *Bar {
 }
 
 func newBar(w io.Writer, label string) *Bar {
-	now := time.Now()
-	return &Bar{label: label, start: now, out: w, next: now.Add(delay)}
+	return &Bar{label: label, out: w, next: time.Now().Add(delay)}
 }
 
 // Update reports that done of total units of work are finished.
 func (b *Bar) Update(done, total int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	if b.start.IsZero() {
+		b.start = time.Now()
+	}
 	if b.out == nil || total <= 0 || time.Now().Before(b.next) {
 		return
 	}
 	b.next = time.Now().Add(interval)
 	share := min(1, max(0, float64(done)/float64(total)))
 	line := fmt.Sprintf("%s [%-*s] %3d%%", b.label, cells, strings.Repeat("=", int(share*cells)), int(share*100))
-	if share > 0 {
-		left := time.Duration(float64(time.Since(b.start)) * (1 - share) / share)
+	if elapsed := time.Since(b.start); share > 0 && elapsed >= delay {
+		left := time.Duration(float64(elapsed) * (1 - share) / share)
 		line += fmt.Sprintf(", %v left", left.Round(time.Second))
 	}
 	b.drawn = max(b.drawn, utf8.RuneCountInString(line))
