@@ -12,7 +12,6 @@ import (
 	"qwoac/cvrp"
 	"qwoac/internal/atomicfile"
 	"qwoac/internal/plots"
-	"qwoac/internal/record"
 	"qwoac/internal/shots"
 	"qwoac/internal/textfile"
 	"qwoac/qasm"
@@ -49,7 +48,7 @@ vehicle. The exit status is 1 if no shot is feasible.`,
 	flags.Float64Var(&f.penalty, "penalty", 0, "price `λ` of overloads in the mean cost (default: the circuit's)")
 	flags.StringVar(&f.from, "from", string(shots.Qiskit), "`producer` of bare bit strings: qiskit or ibm (bit 0 rightmost), braket or cirq (leftmost)")
 	flags.IntVar(&f.top, "top", 5, "list the `N` cheapest solutions")
-	flags.StringVarP(&f.output, "output", "o", "", "write the best routes to `FILE` as a solution")
+	flags.StringVarP(&f.output, "output", "o", "", "write the best routes to `FILE` as a solution; - prints it in place of the summary")
 	flags.StringVar(&f.plot, "plot", "", "draw the best routes to `FILE`.svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	complete(cmd, "from", string(shots.Qiskit), string(shots.IBM), string(shots.Braket), string(shots.Cirq))
@@ -78,15 +77,21 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 		notef(cmd, "warning: the counts hold %d circuits or parameter sets, which are added up", counts.Sets)
 	}
 	tally := shots.Decode(counts, problem)
+	if tally.LooksReversed() {
+		notef(cmd, "warning: far more shots would be valid with their bits in the other order: check --from")
+	}
 	if len(tally.Solutions) > 0 {
 		if err := f.save(problem.Instance, tally.Solutions[0].Routes); err != nil {
 			return err
 		}
 	}
 	result := newDecodeResult(problem, counts, tally, f.top)
-	if f.asJSON {
+	switch {
+	case f.asJSON:
 		err = printJSON(cmd, result)
-	} else {
+	case f.output == "-" && result.Best != nil:
+		err = problem.Instance.WriteSolution(cmd.OutOrStdout(), result.Best.Routes)
+	case f.output != "-":
 		err = result.print(cmd.OutOrStdout(), problem.Instance)
 	}
 	switch {
@@ -104,12 +109,11 @@ func (f *decodeFlags) check(inputs []string) error {
 	if f.top < 1 {
 		return fmt.Errorf("--top must be 1 or more, not %d", f.top)
 	}
-	if output, err := os.Stat(f.output); err == nil {
-		for _, path := range inputs {
-			if input, err := os.Stat(path); err == nil && os.SameFile(input, output) {
-				return fmt.Errorf("-o would overwrite the input %s", path)
-			}
-		}
+	if f.asJSON && f.output == "-" {
+		return errors.New("--json and -o - cannot share standard output")
+	}
+	if err := refuseOverwrite(f.output, inputs); err != nil {
+		return err
 	}
 	if f.plot != "" {
 		return plots.CheckPath(f.plot)
@@ -143,29 +147,15 @@ func readMeasured(cmd *cobra.Command, r io.Reader, name string) (measuredFile, e
 
 // problemOf reads the instance as the circuit's header says, and checks that the two belong together.
 func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path string) (ansatz.Problem, error) {
-	header, err := record.Parse(file.header, file.name)
-	recorded := err == nil
-	switch {
-	case recorded:
-		options := header.Instance.Options
-		override(cmd, "vehicles", &options.Vehicles, f.options.Vehicles)
-		override(cmd, "customers", &options.Customers, f.options.Customers)
-		override(cmd, "round", &options.Round, f.options.Round)
-		override(cmd, "capacity", &options.Capacity, f.options.Capacity)
-		f.options = options
-		if !given(cmd, "penalty") {
-			_ = cmd.Flags().Set("penalty", fmt.Sprint(header.Penalty))
-		}
-	case errors.Is(err, record.ErrMissing):
-		notef(cmd, "warning: %s has no header, so only its width ties it to the instance", textfile.Printable(file.name))
-	default:
+	header, err := f.adoptHeader(cmd, file.header, file.name)
+	if err != nil {
 		return ansatz.Problem{}, err
 	}
 	problem, err := f.problem(cmd, path)
 	if err != nil {
 		return problem, err
 	}
-	if recorded {
+	if header != nil {
 		if err := header.Match(problem.Instance); err != nil {
 			return problem, textfile.Errorf(file.name, 0, "%w", err)
 		}
@@ -178,7 +168,7 @@ func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path stri
 }
 
 func (f *decodeFlags) save(in *cvrp.Instance, routes cvrp.Routes) error {
-	if f.output != "" {
+	if f.output != "" && f.output != "-" {
 		if err := atomicfile.Write(f.output, func(file *os.File) error { return in.WriteSolution(file, routes) }); err != nil {
 			return err
 		}

@@ -74,6 +74,9 @@ func TestDecodeGivesRoutesThatCostAccepts(t *testing.T) {
 	if got := run(t, "", "cost", fleet, solution, "--customers", "3"); !strings.HasPrefix(got.stdout, "cost 252, feasible\n  route") {
 		t.Errorf("got %+v", got)
 	}
+	if got := run(t, fleetCounts, "decode", fleetCircuit(t, true), fleet, "-", "-o", "-"); got.stdout != "Route #1:\nRoute #2: 2 1\nRoute #3: 3\nCost 252\n" {
+		t.Errorf("got %+v", got)
+	}
 	if drawn, err := os.ReadFile(picture); err != nil || !strings.Contains(string(drawn), "<svg") {
 		t.Errorf("no picture: %v", err)
 	}
@@ -93,6 +96,8 @@ func TestDecodeFailuresWriteNothing(t *testing.T) {
 		{fleetCounts, []string{circuit, fleet, "--from", "abacus"}, exitBadInput, "--from must be"},
 		{fleetCounts, []string{circuit, fleet, "-o", circuit}, exitBadInput, "would overwrite the input"},
 		{`{"0110": 1}`, []string{circuit, fleet}, exitBadInput, "stdin:1: the counts have the wrong width"},
+		{fleetCounts, []string{circuit, fleet, "--json", "-o", "-"}, exitBadInput, "cannot share standard output"},
+		{`{"` + bestShot + `": 100}`, []string{circuit, fleet, "--from", "braket"}, exitCheckFailed, "with their bits in the other order"},
 		{`{"0x0": 1}`, []string{circuit, fleet}, exitCheckFailed, "no shot is valid"},
 		{`{"010101100100": 1}`, []string{circuit, fleet}, exitCheckFailed, "no shot is feasible"},
 	} {

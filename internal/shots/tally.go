@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"qwoac/ansatz"
@@ -16,6 +17,14 @@ type Tally struct {
 	Feasible    int64      // valid shots that overload no vehicle
 	Expectation float64    // the mean penalised cost of the valid shots
 	Solutions   []Solution // the feasible ones, cheapest first
+
+	validReversed int64 // shots that would be valid if read from the other end
+}
+
+// LooksReversed reports whether the shots were most likely read in the wrong bit order. Noise makes
+// the two orders about equally valid, so the other one must lead by five standard deviations.
+func (t Tally) LooksReversed() bool {
+	return float64(t.validReversed-t.Valid) > 5*math.Sqrt(float64(t.validReversed+t.Valid))
 }
 
 // Solution is a set of routes that was measured.
@@ -39,6 +48,9 @@ func Decode(counts Counts, problem ansatz.Problem) Tally {
 	var tally Tally
 	place := map[string]int{}
 	for _, outcome := range outcomes {
+		if _, valid := encoding.Decode(func(bit int) bool { return outcome.Bit(encoding.DataBits() - 1 - bit) }); valid {
+			tally.validReversed += counts.Of[outcome]
+		}
 		state, valid := encoding.Decode(outcome.Bit)
 		if !valid {
 			continue

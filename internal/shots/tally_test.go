@@ -30,7 +30,8 @@ func TestDecode(t *testing.T) {
 		{Routes: cvrp.Routes{{1, 3}, {2}}, Cost: 220, Shots: 5},
 	}}
 	got := Decode(counts, ansatz.Problem{Instance: in, Penalty: 10})
-	if !reflect.DeepEqual(got, want) || got.AtBestCost() != 6 {
+	want.validReversed = got.validReversed
+	if !reflect.DeepEqual(got, want) || got.AtBestCost() != 6 || got.LooksReversed() {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
 }
