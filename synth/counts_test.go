@@ -29,16 +29,16 @@ func TestFewerGatesAndQubitsThanTheBaseline(t *testing.T) {
 	baseline := []struct {
 		path                         string
 		qubits, phase, transposition int
-		sorted                       bool
+		method                       synth.PhaseMethod
 	}{
-		{reference("plain-3x2.vrp"), 10, 26, 42, false},
-		{reference("mixed-4x2.vrp"), 13, 344, 84, false},
-		{reference("mixed-4x3.vrp"), 59, 1408, 84, true},
-		{public("tsplib/eil7.vrp"), 72, 2210, 330, true},
-		{public("pyvrp-vrplib/E-n13-k4.vrp"), 299, 14442, 1980, true},
-		{public("qoblib/XSH-n20-k4-01.vrp"), 496, 33018, 7220, true},
-		{public("pyvrp-vrplib/A-n32-k5.vrp"), 747, 61904, 17670, true},
-		{public("pyvrp-instances/X-n101-k25.vrp"), 3824, 834528, 267300, true},
+		{reference("plain-3x2.vrp"), 10, 26, 42, synth.Direct},
+		{reference("mixed-4x2.vrp"), 13, 344, 84, synth.Direct},
+		{reference("mixed-4x3.vrp"), 59, 1408, 84, synth.Sorted},
+		{public("tsplib/eil7.vrp"), 72, 2210, 330, synth.Sorted},
+		{public("pyvrp-vrplib/E-n13-k4.vrp"), 299, 14442, 1980, synth.Sorted},
+		{public("qoblib/XSH-n20-k4-01.vrp"), 496, 33018, 7220, synth.Sorted},
+		{public("pyvrp-vrplib/A-n32-k5.vrp"), 747, 61904, 17670, synth.Sorted},
+		{public("pyvrp-instances/X-n101-k25.vrp"), 3824, 834528, 267300, synth.Sorted},
 	}
 	mean := 1.0
 	for _, row := range baseline {
@@ -51,7 +51,11 @@ func TestFewerGatesAndQubitsThanTheBaseline(t *testing.T) {
 		ratio := float64(phase+transposition) / float64(row.phase+row.transposition)
 		mean *= math.Pow(ratio, 1/float64(len(baseline)))
 		t.Logf("%s: %d qubits, %d + %d CX, %.2f of the baseline", in.Name, c.Width, phase, transposition, ratio)
-		if phase > row.phase || transposition > row.transposition || row.sorted && 10*c.Width > 8*row.qubits {
+		named := build(t, specFor(in, ansatz.PhaseOnly), synth.Options{Phase: row.method})
+		if stageCX(named, ansatz.StagePhase) > row.phase || row.method == synth.Sorted && 10*named.Width > 8*row.qubits {
+			t.Errorf("%s costs too much with the %s separator", in.Name, row.method)
+		}
+		if phase > row.phase || transposition > row.transposition || row.method == synth.Sorted && 10*c.Width > 8*row.qubits {
 			t.Errorf("%s costs too much", in.Name)
 		}
 	}

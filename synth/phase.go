@@ -5,13 +5,10 @@ import (
 	"iter"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/combin"
-
-	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/circuit/opt"
+	"qwoac/internal/memory"
 	"qwoac/synth/internal/logic"
-	"qwoac/synth/internal/parity"
 )
 
 // PhaseMethod names a construction of the phase separator exp(−iγC).
@@ -43,6 +40,9 @@ type separator struct {
 }
 
 func (p *program) phaseSeparator() (step, error) {
+	if err := memory.Check(p.separatorBytes(), "the phase separator", "use fewer --customers or --vehicles"); err != nil {
+		return nil, err
+	}
 	best, err := p.bestSeparator()
 	if err != nil {
 		return nil, err
@@ -56,6 +56,14 @@ func (p *program) phaseSeparator() (step, error) {
 		}
 		return slices.Values(calls)
 	}, nil
+}
+
+// separatorBytes estimates the memory of the sorted separator, the only one that can be large.
+func (p *program) separatorBytes() float64 {
+	const bytesPerGate, gatesPerStop = 60, 130 // a stop's gates are for one vehicle, or one column of the sort
+	n, b := float64(p.Customers), float64(p.PermBits())
+	tariffs := float64(len(distinctTariffs(p.spec.Problem.Instance)))
+	return bytesPerGate * n * (gatesPerStop*(float64(p.Vehicles)+b*b/4) + 2*n*tariffs)
 }
 
 func (p *program) bestSeparator() (*separator, error) {
@@ -134,102 +142,4 @@ func (l layout) newSeparator(method PhaseMethod, build func(*logic.Builder)) *se
 		}
 	}
 	return s
-}
-
-// addDirect applies the cost as one table over all the data qubits.
-func addDirect(b *logic.Builder, problem ansatz.Problem) {
-	e := problem.Encoding()
-	table := parity.NewTable(e.DataBits())
-	assignments := combin.Cartesian(slices.Repeat([]int{e.Vehicles}, e.Customers))
-	for _, perm := range combin.Permutations(e.Customers, e.Customers) {
-		for _, assign := range assignments {
-			state, code := ansatz.State{Perm: perm, Assign: assign}, 0
-			e.Encode(state, func(bit int) { code |= 1 << bit })
-			table.Set(code, problem.Cost(state))
-		}
-	}
-	b.Section("costs", "the whole cost, as a sum of parities")
-	b.Add(table.SearchPhases()...)
-}
-
-// phaseBuilder builds the separators that work stop by stop.
-type phaseBuilder struct {
-	*logic.Builder
-	layout
-	problem ansatz.Problem
-	lean    bool // spend gates to save work qubits
-}
-
-// addSorted finds each position's previous stop, then sorts the positions by customer. After that,
-// each slot's distances and demand are known at compile time.
-func (b *phaseBuilder) addSorted() {
-	n, loads, prices := b.Customers, planLoads(b.problem), newPrices(b.problem.Instance)
-	stopBits := stopCode(n).bits()
-	var slots []logic.Word
-	compute := b.Record(func() {
-		b.Section("predecessors", "find the stop before each position on its route")
-		tracker := b.newTracker(false)
-		records := make([]logic.Record, n)
-		for j := range records {
-			previous := tracker.previousStop(j)
-			if j == 0 {
-				previous = b.BorrowWord(stopBits)
-			}
-			records[j] = logic.Record{Key: b.customer(j), Payload: previous}
-			if loads.needsSort() || prices.differ() {
-				records[j].Payload = slices.Concat(previous, b.vehicle(j))
-			}
-		}
-		b.Section("sort", "sort the positions by customer")
-		slots = b.SortPermutation(records)
-	})
-	b.Section("distances", "a phase for each customer, by the stop before it")
-	vehicles := make([]logic.Word, n)
-	for u, slot := range slots {
-		vehicles[u] = b.vehicle(u)
-		if len(slot) > stopBits {
-			vehicles[u] = slot[stopBits:]
-		}
-		prices.withKind(b, vehicles[u], func(kind logic.Word) {
-			place(b.Builder, prices.arrivalsAt(u+1, len(kind)).Phases(), slot[:stopBits], kind)
-		})
-	}
-	b.addPenalty(loads, vehicles)
-	b.UndoSections(compute)
-}
-
-// addTables looks the distances up where they stand, and sorts only the vehicles, if loads need it.
-func (b *phaseBuilder) addTables() {
-	prices, tracker := newPrices(b.problem.Instance), b.newTracker(true)
-	var compute logic.Recording
-	var lookup []circuit.Gate
-	for j := range b.Customers {
-		var previous logic.Word
-		b.Section("predecessors", "")
-		compute = append(compute, b.Record(func() { previous = tracker.previousStop(j) })...)
-		b.Section("distances", "")
-		prices.withKind(b, b.vehicle(j), func(kind logic.Word) {
-			if j <= 1 { // later positions share the second one's table
-				lookup = prices.arrivals(b.PermBits(), len(previous), len(kind)).SearchPhases()
-			}
-			place(b.Builder, lookup, b.customer(j), previous, kind)
-		})
-	}
-	b.UndoSections(compute)
-	b.ReleaseAll()
-
-	loads := planLoads(b.problem)
-	vehicles, records := make([]logic.Word, b.Customers), make([]logic.Record, b.Customers)
-	for j := range records {
-		vehicles[j] = b.vehicle(j)
-		records[j] = logic.Record{Key: b.customer(j), Payload: vehicles[j]}
-	}
-	b.Section("sort", "sort the vehicles by customer")
-	compute = b.Record(func() {
-		if loads.needsSort() {
-			vehicles = b.SortPermutation(records)
-		}
-	})
-	b.addPenalty(loads, vehicles)
-	b.UndoSections(compute)
 }

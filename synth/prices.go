@@ -22,15 +22,25 @@ type prices struct {
 
 type tariff struct{ unit, fixed float64 }
 
-// newPrices groups vehicles of one tariff into a kind, where the smaller tables pay for looking it up.
-func newPrices(in *cvrp.Instance) *prices {
-	var byVehicle, distinct []tariff
+func tariffs(in *cvrp.Instance) (byVehicle []tariff) {
 	for _, v := range in.Fleet {
-		t := tariff{v.UnitCost, v.FixedCost}
-		if byVehicle = append(byVehicle, t); !slices.Contains(distinct, t) {
+		byVehicle = append(byVehicle, tariff{v.UnitCost, v.FixedCost})
+	}
+	return byVehicle
+}
+
+func distinctTariffs(in *cvrp.Instance) (distinct []tariff) {
+	for _, t := range tariffs(in) {
+		if !slices.Contains(distinct, t) {
 			distinct = append(distinct, t)
 		}
 	}
+	return distinct
+}
+
+// newPrices groups vehicles of one tariff into a kind, where the smaller tables pay for looking it up.
+func newPrices(in *cvrp.Instance) *prices {
+	byVehicle, distinct := tariffs(in), distinctTariffs(in)
 	p := &prices{instance: in, code: stopCode(in.Customers()), tariffs: distinct}
 	lookupCX := 0
 	for bit := range bits.Len(uint(len(distinct) - 1)) {

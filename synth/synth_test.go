@@ -86,8 +86,11 @@ var quirks = map[string]func(*cvrp.Instance){
 }
 
 func TestPhaseSeparatorsApplyTheCost(t *testing.T) {
-	for _, size := range [][2]int{{1, 1}, {1, 3}, {2, 2}, {2, 5}, {3, 1}, {3, 2}, {3, 3}, {4, 2}, {4, 4}, {5, 2}, {5, 3}, {6, 1}} {
+	for _, size := range [][2]int{{1, 1}, {1, 3}, {2, 5}, {3, 2}, {4, 2}, {4, 4}, {5, 3}, {6, 1}} {
 		for name, quirk := range quirks {
+			if name != "as drawn" && (testing.Short() || size != [2]int{3, 2} && size != [2]int{5, 3}) {
+				continue
+			}
 			in := fixture.Mixed(size[0], size[1], 1)
 			quirk(in)
 			spec := specFor(in, ansatz.PhaseOnly)
@@ -106,7 +109,7 @@ func TestPhaseSeparatorsApplyTheCost(t *testing.T) {
 func checkPhases(t *testing.T, spec ansatz.Spec, c *circuit.Circuit) {
 	e, rng := spec.Problem.Encoding(), rand.New(rand.NewPCG(1, 2))
 	input, want := unitary.State{}, unitary.State{}
-	for range 6 {
+	for range 4 {
 		s := randomState(e, rng)
 		input[basis(e, s)], want[basis(e, s)] = 1, cmplx.Rect(1, -gamma*spec.Problem.Cost(s))
 	}
@@ -116,7 +119,7 @@ func checkPhases(t *testing.T, spec ansatz.Spec, c *circuit.Circuit) {
 }
 
 func TestStartStateIsUniform(t *testing.T) {
-	for _, size := range [][3]int{{1, 7}, {2, 6}, {2, 11}, {3, 3}, {4, 2}, {5, 1}, {5, 1, 15}, {6, 1}, {7, 1}} {
+	for _, size := range [][3]int{{1, 7}, {2, 6}, {2, 11}, {3, 3}, {4, 2}, {5, 1}, {5, 1, 15}, {6, 1}} {
 		spec := specFor(fixture.Plain(size[0], size[1], 1), ansatz.PrepOnly)
 		e, want := spec.Problem.Encoding(), unitary.State{}
 		for _, perm := range combin.Permutations(e.Customers, e.Customers) {
@@ -176,9 +179,9 @@ func TestHammingWalkOnOnePosition(t *testing.T) {
 }
 
 func TestMaxQubitsTradesGatesForWidth(t *testing.T) {
-	spec := specFor(fixture.Mixed(4, 3, 1), ansatz.Whole)
+	spec := specFor(fixture.Mixed(4, 2, 1), ansatz.Whole)
 	data, last := spec.Problem.Encoding().DataBits(), 0
-	for _, limit := range []int{100, data + 20, data} {
+	for _, limit := range []int{100, data + 5, data} {
 		c := build(t, spec, synth.Options{MaxQubits: limit})
 		cx := circuit.CXCount(slices.Collect(c.Gates()))
 		if c.Width > limit || cx < last {

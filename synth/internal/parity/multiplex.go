@@ -22,7 +22,7 @@ func (t *Table) Turn(endings ...int) (best []circuit.Gate) {
 			}
 			adjusted.Set(e.code, e.value)
 		}
-		gates := tour(nil, adjusted.fit(nil), target, uint32(end), func(coeff float64) circuit.Gate {
+		gates := tour(nil, adjusted.fit(), target, uint32(end), func(coeff float64) circuit.Gate {
 			return circuit.RY.By(circuit.Radians(coeff), target)
 		})
 		if i == 0 || circuit.CXCount(gates) < circuit.CXCount(best) {

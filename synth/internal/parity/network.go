@@ -9,7 +9,7 @@ import (
 )
 
 // Phases returns gates on qubits 0 … bits−1 that apply exp(−i·Parameter·table), up to global phase.
-func (t *Table) Phases() []circuit.Gate { return grayNetwork(t.fit(nil), t.bits) }
+func (t *Table) Phases() []circuit.Gate { return grayNetwork(t.fit(), t.bits) }
 
 // grayNetwork gathers each parity on its highest qubit, and moves between the parities that share
 // that qubit with one CX for each bit they differ in.

@@ -23,27 +23,53 @@ const (
 // many orders of the bits for a short list of terms, then searches for networks that reach them
 // with any qubit as a target.
 func (t *Table) SearchPhases() []circuit.Gate {
-	type candidate struct {
-		terms []term
-		gates []circuit.Gate
-	}
-	var candidates []candidate
-	rng := rand.New(rand.NewPCG(0, 0))
-	var order []int
-	for range min(maxOrders, max(1, fitBudget>>t.bits)) {
-		terms := t.fit(order)
-		candidates = append(candidates, candidate{terms, grayNetwork(terms, t.bits)})
-		order = rng.Perm(t.bits)
-	}
 	// A network's length counts both its CX and its terms, which bound what a search can reach.
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(len(a.gates), len(b.gates)) })
-	best := candidates[0].gates
-	for _, c := range candidates[:min(searchedSet, len(candidates))] {
-		if gates := beamNetwork(c.terms, t.bits, circuit.CXCount(best)); gates != nil {
-			best = gates
+	shortest := func(a, b fitting) int { return cmp.Compare(len(a.gates), len(b.gates)) }
+	rng := rand.New(rand.NewPCG(0, 0))
+	order := make([]circuit.Qubit, t.bits)
+	for i := range order {
+		order[i] = circuit.Qubit(i)
+	}
+	fittings := []fitting{t.fitInOrder(order)}
+	tries := min(maxOrders, t.bits*t.bits, fitBudget>>t.bits)
+	for try := range tries { // first at random, then by moving one bit of the best order so far
+		order = slices.Clone(slices.MinFunc(fittings, shortest).order)
+		if try < tries/4 {
+			rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		} else {
+			from := rng.IntN(len(order))
+			moved := order[from]
+			order = slices.Insert(slices.Delete(order, from, from+1), rng.IntN(len(order)), moved)
+		}
+		fittings = slices.Insert(fittings, 0, t.fitInOrder(order))
+	}
+	slices.SortStableFunc(fittings, shortest)
+	best := fittings[0]
+	for _, f := range fittings[:min(searchedSet, len(fittings))] {
+		if gates := beamNetwork(f.terms, t.bits, circuit.CXCount(best.gates)); gates != nil {
+			best = fitting{order: f.order, gates: gates}
 		}
 	}
-	return best
+	return circuit.Call{Block: &circuit.Block{Gates: best.gates}, Qubits: best.order, Angle: circuit.Parameter.Times(1)}.AppendGates(nil)
+}
+
+// fitting is a table's terms and a network for them, with its bit order[i] renumbered i.
+type fitting struct {
+	order []circuit.Qubit
+	terms []term
+	gates []circuit.Gate
+}
+
+func (t *Table) fitInOrder(order []circuit.Qubit) fitting {
+	renumbered := Table{bits: t.bits, entries: make([]entry, len(t.entries))}
+	for i, e := range t.entries {
+		renumbered.entries[i].value = e.value
+		for rank, bit := range order {
+			renumbered.entries[i].code |= e.code >> bit & 1 << rank
+		}
+	}
+	terms := renumbered.fit()
+	return fitting{order, terms, grayNetwork(terms, t.bits)}
 }
 
 // frontier is the state after some CX. Parities are written over what the wires now hold, so a

@@ -33,34 +33,19 @@ type term struct {
 const noise = 4e-15
 
 // fit returns terms that sum to the table, no more of them than it has entries. Which ones depends
-// on the order of the bits: order[i] is the bit ranked i-th, and nil keeps them as they are.
-func (t *Table) fit(order []int) (terms []term) {
+// on the order of the bits.
+func (t *Table) fit() (terms []term) {
 	values, isSet := make([]float64, 1<<t.bits), make([]bool, 2<<t.bits)
 	for _, e := range t.entries {
-		code := e.code
-		if order != nil {
-			code = 0
-			for rank, bit := range order {
-				code |= e.code >> bit & 1 << rank
-			}
-		}
-		values[code], isSet[code] = e.value, true
+		values[e.code], isSet[e.code] = e.value, true
 	}
 	complete(values, isSet)
 	floor := noise * max(slices.Max(values), -slices.Min(values))
 	walsh(values)
-	for code, coeff := range values {
-		if math.Abs(coeff) <= floor {
-			continue
+	for mask, coeff := range values {
+		if math.Abs(coeff) > floor {
+			terms = append(terms, term{uint32(mask), coeff})
 		}
-		mask := code
-		if order != nil {
-			mask = 0
-			for rank, bit := range order {
-				mask |= code >> rank & 1 << bit
-			}
-		}
-		terms = append(terms, term{uint32(mask), coeff})
 	}
 	return terms
 }
