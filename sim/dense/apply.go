@@ -15,8 +15,8 @@ import (
 
 // Gates are fused and scheduled a window at a time, so that long circuits take no more memory.
 const (
+	windowGates = 1 << 15
 	windowSteps = 1 << 10
-	windowTerms = 1 << 16
 )
 
 // Apply runs the gates, in whose angles each symbol s has the value values[s−1]. Give it as many
@@ -34,7 +34,7 @@ func (s *State) Apply(ctx context.Context, gates []circuit.Gate, values []float6
 	f := fuser{frame: &s.frame, maxParities: min(max(s.width-8, maxArity), 7)}
 	for i := range gates {
 		f.add(&gates[i], values)
-		if len(f.steps) >= windowSteps || len(f.waiting) >= windowTerms || i == len(gates)-1 {
+		if len(f.steps) >= windowSteps || (i+1)%windowGates == 0 || i == len(gates)-1 {
 			f.flush()
 			if err := s.run(ctx, f.steps); err != nil {
 				return err

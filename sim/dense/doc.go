@@ -6,7 +6,7 @@
 // global phase included. A state need not be normalised.
 //
 // A state takes 16·2^width bytes, which is 17 GB at 30 qubits, and [New] refuses one that would not
-// fit. [State.Apply] needs some tens of megabytes at most, and half a megabyte for each core.
+// fit. [State.Apply] adds some tens of megabytes, and half a megabyte for each core.
 //
 // The same calls give the same bits at any GOMAXPROCS. Another processor, or the same gates cut
 // into other calls, may round differently.

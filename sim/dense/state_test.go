@@ -191,6 +191,16 @@ func TestFusedCircuitsEqualTheProductOfTheirMatrices(t *testing.T) {
 	}
 }
 
+func TestParityNetworksLongerThanAWindow(t *testing.T) {
+	const width = 5
+	random := rand.New(rand.NewPCG(19, 20))
+	s, want := randomState(t, random, width)
+	gates := randomGates(random, width, windowGates+100, circuit.CX, circuit.RZ)
+	apply(t, s, gates)
+	multiply(want, gates)
+	requireAmplitudes(t, s, want)
+}
+
 // Most blocks of such a state are empty, and each pass leaves out many directions.
 func TestWideStatesWithFewAmplitudes(t *testing.T) {
 	const width = 20
@@ -287,14 +297,28 @@ func TestImpossibleWidthsAreRefused(t *testing.T) {
 	}
 }
 
-func TestCancellationStopsTheWork(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, width := range []int{4, 16} {
-		s := newState(t, width)
-		err := s.Apply(ctx, randomGates(rand.New(rand.NewPCG(13, 14)), width, 100), nil)
-		if !errors.Is(err, context.Canceled) || s.Traffic() != 0 {
-			t.Errorf("%d qubits: got error %v after moving %d bytes", width, err, s.Traffic())
+// expiring is a context that ends once a state has moved some bytes.
+type expiring struct {
+	context.Context
+	state *State
+	bytes int64
+}
+
+func (e expiring) Err() error {
+	if e.state.Traffic() >= e.bytes {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellationStopsWithinABlock(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	for width, bytes := range map[int]int64{4: 0, 16: 2 * blockBytes} {
+		random := rand.New(rand.NewPCG(13, 14))
+		s, _ := randomState(t, random, width)
+		err := s.Apply(expiring{t.Context(), s, bytes}, randomGates(random, width, 100), nil)
+		if !errors.Is(err, context.Canceled) || s.Traffic() != bytes {
+			t.Errorf("%d qubits: got error %v after moving %d bytes, want %d", width, err, s.Traffic(), bytes)
 		}
 	}
 }

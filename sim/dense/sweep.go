@@ -26,9 +26,9 @@ type vectorTerm struct {
 	phases vector
 }
 
-// layOut makes the sweep do a step on the blocks with the given directions. It reuses its memory.
+// layOut makes the sweep do a step on the blocks with the given directions. It reuses its table.
 func (w *sweep) layOut(s *step, directions span) {
-	w.parities, w.table, w.terms = w.parities[:0], w.table[:0], w.terms[:0]
+	w.parities, w.table, w.terms = w.parities[:0], w.table[:0], nil
 	if s.flip == 0 {
 		w.layOutDiagonal(s, directions)
 	} else {
