@@ -142,7 +142,7 @@ func (c *blockCheck) findData() error {
 func (c *blockCheck) excuse(err error) error {
 	var failure *Failure
 	if errors.As(err, &failure) && c.layout == nil && !c.marked && c.tape.stream.Declarations().Physical {
-		return undecided("circuit", "it is on physical qubits, and has no layout comments to follow them by")
+		return undecided("circuit", "it is on physical qubits with no layout comments to follow them by, and fails as if unrouted at %s", failure.Block)
 	}
 	return err
 }

@@ -99,13 +99,30 @@ func (c *blockCheck) search(limit int, is func(*circuit.Gate) bool) int {
 	}
 }
 
-// skipIdle consumes phase gates on qubits that are 0. Lowering leaves them at the end of a block,
-// where no search can tell that they belong to it.
+// skipIdle consumes gates that only put a phase on work qubits at 0. Lowering leaves them at the
+// end of a block, where no search can tell that they belong to it.
 func (c *blockCheck) skipIdle() {
-	c.tape.consume(c.search(maxGadget, func(g *circuit.Gate) bool {
+	var flipped []circuit.Qubit
+	seen, idle := 0, 0
+	c.search(maxGadget, func(g *circuit.Gate) bool {
 		q := g.Qubits[0]
-		return g.Kind.Arity() > 1 || g.Kind.Axis(0) != circuit.AxisZ || int(q) < c.reserved && c.layout == nil || c.holder(q) >= 0
-	}))
+		if g.Kind.Arity() > 1 || int(q) < c.reserved && c.layout == nil || c.holder(q) >= 0 {
+			return true
+		}
+		switch i := slices.Index(flipped, q); {
+		case g.Kind == circuit.X && i < 0:
+			flipped = append(flipped, q)
+		case g.Kind == circuit.X:
+			flipped = slices.Delete(flipped, i, i+1)
+		case g.Kind.Axis(0) != circuit.AxisZ:
+			return true
+		}
+		if seen++; len(flipped) == 0 {
+			idle = seen
+		}
+		return false
+	})
+	c.tape.consume(idle)
 }
 
 // try consumes so many gates if they meet the contract.

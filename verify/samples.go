@@ -48,7 +48,7 @@ func newSamples(problem ansatz.Problem, rng *rand.Rand) *samples {
 		s.addEnds()
 		s.addLoads()
 		// Small circuits are cheap, and their position-by-position tables have the most entries to reach.
-		total := max(len(s.states)+minRandom, min(batchLanes, 1<<15/s.Customers))
+		total := max(len(s.states)+minRandom, min(batchLanes, 1<<17/s.Customers))
 		for len(s.states) < total || len(s.states)%64 != 0 {
 			s.add(randomState(rng, s.Encoding))
 		}

@@ -92,6 +92,7 @@ type wholeCheck struct {
 	fidelity *float64
 
 	gates  []circuit.Gate
+	cuts   []int           // 0, then where each stage ends, at which the state has fewest terms
 	names  []circuit.Qubit // each qubit's number in the circuit
 	start  []circuit.Qubit // where each data bit of an operator's input lies
 	inputs []term
@@ -149,6 +150,13 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 	if len(w.gates) > limit.gates {
 		return errOverBudget
 	}
+	w.cuts = []int{0}
+	for _, m := range t.marks {
+		if beginsStage(&m) {
+			w.cuts = append(w.cuts, m.at)
+		}
+	}
+	w.cuts = append(w.cuts, len(w.gates))
 	measured := t.stream.Measured()
 	if err := w.checkMeasured(measured, t.width); err != nil {
 		return err
@@ -303,8 +311,11 @@ func (w *wholeCheck) simulateSparse(ctx context.Context, limit budget) (outcome,
 	for basis, amplitude := range w.initial() {
 		state.Add(basis, amplitude)
 	}
-	state.Progress = w.options.Progress
-	err := state.Apply(ctx, w.gates, nil)
+	var err error
+	for i := 1; i < len(w.cuts) && err == nil; i++ {
+		state.Progress = func(done, _ int) { w.progress(w.cuts[i-1]+done, len(w.gates)) }
+		err = state.Apply(ctx, w.gates[w.cuts[i-1]:w.cuts[i]], nil)
+	}
 	if errors.Is(err, sparse.ErrSpread) {
 		err = undecided("circuit", "%v, where the right circuit needs %.0f", sparse.ErrSpread, terms)
 	}

@@ -29,32 +29,33 @@ func (b Basis) hash() uint64 {
 
 // basisSet numbers distinct basis states in the order it first sees them.
 type basisSet struct {
-	stride int
-	states []uint64 // stride words each
-	slots  []int32  // open addressing: a state's number plus 1
+	stride, count int
+	states        []uint64 // stride words each
+	slots         []int32  // open addressing: a state's number plus 1
 }
-
-func (s *basisSet) len() int { return len(s.states) / s.stride }
 
 func (s *basisSet) at(i int) Basis { return s.states[i*s.stride:][:s.stride] }
 
 func (s *basisSet) clear() {
-	s.states = s.states[:0]
+	s.states, s.count = s.states[:0], 0
 	clear(s.slots)
 }
 
 // number returns the state's number, adding it if it is new.
 func (s *basisSet) number(b Basis) int {
-	if 2*len(s.states) >= len(s.slots)*s.stride {
+	if 4*s.count >= len(s.slots) {
 		s.slots = make([]int32, max(256, 4*len(s.slots)))
-		for i := range s.len() {
+		for i := range s.count {
 			*s.slot(s.at(i)) = int32(i + 1)
 		}
 	}
 	slot := s.slot(b)
 	if *slot == 0 {
-		s.states = append(s.states, b...)
-		*slot = int32(s.len())
+		for _, word := range b { // quicker than a call to copy one or two
+			s.states = append(s.states, word)
+		}
+		s.count++
+		*slot = int32(s.count)
 	}
 	return int(*slot - 1)
 }

@@ -12,15 +12,13 @@ import (
 // ErrSpread says that a circuit takes a basis state to more basis states than can be followed.
 var ErrSpread = errors.New("the state spreads over too many basis states to follow")
 
-// maxAmplitudes is the most that one cluster may hold, over all its classes.
-const maxAmplitudes = 1 << 20
-
 // Batch runs a circuit on many basis states at once. A few thousand lanes use it best.
 // After an error it holds nothing of use until the next Load.
 type Batch struct {
 	// MaxEntangled is the most qubits that may be entangled together. Each one more can double the
 	// time that a gate takes.
-	MaxEntangled int
+	MaxEntangled  int
+	maxAmplitudes int // in one cluster, over all its classes
 
 	lanes  int
 	wires  []wire
@@ -45,7 +43,9 @@ type wire struct {
 }
 
 // NewBatch returns a batch of so many qubits, ready for Load, with a MaxEntangled of 12.
-func NewBatch(width int) *Batch { return &Batch{wires: make([]wire, width), MaxEntangled: 12} }
+func NewBatch(width int) *Batch {
+	return &Batch{wires: make([]wire, width), MaxEntangled: 12, maxAmplitudes: 1 << 20}
+}
 
 // Load starts afresh with one lane for each of the basis states, which lie end to end. There
 // must be at least one.
@@ -180,7 +180,7 @@ func (b *Batch) cx(control, target circuit.Qubit) bool {
 	return b.entangle(control, target)
 }
 
-func (b *Batch) fits(c *cluster) bool { return c == nil || len(c.amplitudes) <= maxAmplitudes }
+func (b *Batch) fits(c *cluster) bool { return c == nil || len(c.amplitudes) <= b.maxAmplitudes }
 
 // flipWhere applies X to a qubit in the lanes that are set.
 func (b *Batch) flipWhere(lanes column, q circuit.Qubit) {

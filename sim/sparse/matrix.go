@@ -56,6 +56,10 @@ func (m *matrix) times(zero, one complex128) (complex128, complex128) {
 	return m[0]*zero + m[1]*one, m[2]*zero + m[3]*one
 }
 
+func (m *matrix) inverse() matrix {
+	return matrix{cmplx.Conj(m[0]), cmplx.Conj(m[2]), cmplx.Conj(m[1]), cmplx.Conj(m[3])}
+}
+
 // flipBefore returns m†·X·m: what, done before m, amounts to an X after it.
 func (m *matrix) flipBefore() matrix {
 	across := cmplx.Conj(m[0])*m[3] + cmplx.Conj(m[2])*m[1]

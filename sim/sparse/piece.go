@@ -2,7 +2,6 @@ package sparse
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -10,19 +9,17 @@ import (
 	"qwoac/internal/parallel"
 )
 
-// errFull is the ErrSpread that a shorter piece would not cure.
-var errFull = fmt.Errorf("%w", ErrSpread)
-
 // piece is some gates, and what they do to each distinct input that a state gives them.
 type piece struct {
-	gates   []circuit.Gate
-	support Basis // the qubits the gates touch
-	before  *terms
-	inputs  basisSet
-	inputOf []int32 // by term
-	images  []image // by batch of inputs
-	lost    float64
-	room    atomic.Int64 // how many more terms the result may have
+	gates    []circuit.Gate
+	support  Basis // the qubits the gates touch
+	before   *terms
+	from, to frames
+	inputs   basisSet
+	inputOf  []int32 // by term
+	images   []image // by batch of inputs
+	lost     float64
+	room     atomic.Int64 // how many more terms the result may have
 }
 
 // image holds the results of a batch: those of lane i run from starts[i] to starts[i+1].
@@ -32,8 +29,14 @@ type image struct {
 	lost   float64
 }
 
-func newPiece(before *terms, gates []circuit.Gate) *piece {
-	p := &piece{gates: gates, before: before, support: make(Basis, before.stride), inputs: basisSet{stride: before.stride}}
+func newPiece(before *terms, gates []circuit.Gate, from, to frames) *piece {
+	p := &piece{gates: gates, before: before, from: from, to: to, support: make(Basis, before.stride)}
+	p.inputs.stride = before.stride
+	if len(gates) == 0 {
+		for q := range from {
+			p.support.Flip(q)
+		}
+	}
 	for i := range gates {
 		for _, q := range gates[i].Operands() {
 			p.support[q>>6] |= 1 << (q & 63)
@@ -59,9 +62,10 @@ func (p *piece) run(ctx context.Context, width int, values []float64, limit int)
 	var held atomic.Int64
 	err := parallel.Each(ctx, len(batches), func() func(int) error {
 		batch := NewBatch(width)
+		batch.maxAmplitudes = pieceAmplitudes
 		return func(i int) error {
 			batch.Load(batches[i])
-			if err := batch.Apply(p.gates, values); err != nil {
+			if err := p.apply(batch, values); err != nil {
 				return err
 			}
 			out := image{terms: terms{stride: stride}, starts: make([]int32, len(batches[i])/stride+1)}
@@ -83,21 +87,43 @@ func (p *piece) run(ctx context.Context, width int, values []float64, limit int)
 	return err
 }
 
-// outside writes the part of a term that the gates do not touch.
-func (p *piece) outside(term int, rest Basis) {
-	for w, word := range p.before.at(term) {
-		rest[w] = word &^ p.support[w]
+func (p *piece) apply(batch *Batch, values []float64) error {
+	for q, frame := range p.from {
+		if p.support.Bit(q) {
+			*batch.wires[q].frame() = frame
+		}
 	}
+	err := batch.Apply(p.gates, values)
+	for q, frame := range p.to {
+		undo := frame.inverse()
+		batch.wires[q].frame().then(&undo)
+	}
+	return err
 }
 
-// shards groups the terms so that only those of one group can interfere.
-func (p *piece) shards() [][]int32 {
-	shards := make([][]int32, 1+len(p.inputOf)/shardTerms)
+// shard is some terms that can interfere with no others. It holds the part of each that the
+// piece does not touch, and then what they have become.
+type shard struct {
+	terms
+	inputs []int32 // by term
+	lost   float64 // the probability dropped as noise
+}
+
+// deal divides the terms among shards, in the memory of the given ones.
+func (p *piece) deal(shards []shard) []shard {
+	shards = resize(shards, 1+len(p.inputOf)/shardTerms)
+	for i := range shards {
+		shards[i].clear()
+		shards[i].stride, shards[i].inputs, shards[i].lost = len(p.support), shards[i].inputs[:0], 0
+	}
 	rest := make(Basis, len(p.support))
-	for term := range p.inputOf {
-		p.outside(term, rest)
-		shard := &shards[uint64(uint32(rest.hash()>>8))*uint64(len(shards))>>32]
-		*shard = append(*shard, int32(term))
+	for term, input := range p.inputOf {
+		for w, word := range p.before.at(term) {
+			rest[w] = word &^ p.support[w]
+		}
+		s := &shards[uint64(uint32(rest.hash()>>8))*uint64(len(shards))>>32]
+		s.add(rest, p.before.amplitudes[term])
+		s.inputs = append(s.inputs, input)
 	}
 	return shards
 }
@@ -108,19 +134,18 @@ type adder struct {
 	sums []complex128
 }
 
-// sum returns what a shard becomes, and the probability it dropped as noise.
-func (a *adder) sum(p *piece, shard []int32) (result terms, lost float64, err error) {
+// sum replaces the terms of a shard with what they become.
+func (a *adder) sum(p *piece, s *shard) error {
 	a.set.clear()
 	a.sums = a.sums[:0]
-	rest, basis := make(Basis, a.set.stride), make(Basis, a.set.stride)
+	basis := make(Basis, s.stride)
 	room, largest := p.room.Load(), 0.0
-	for _, term := range shard {
-		p.outside(int(term), rest)
-		factor := p.before.amplitudes[term]
+	for term, input := range s.inputs {
+		rest, factor := s.at(term), s.amplitudes[term]
 		if norm(factor) > largest {
 			largest = norm(factor)
 		}
-		out, lane := &p.images[p.inputOf[term]/batchLanes], p.inputOf[term]%batchLanes
+		out, lane := &p.images[input/batchLanes], input%batchLanes
 		for i := out.starts[lane]; i < out.starts[lane+1]; i++ {
 			for w, word := range out.at(int(i)) {
 				basis[w] = word | rest[w]
@@ -132,19 +157,19 @@ func (a *adder) sum(p *piece, shard []int32) (result terms, lost float64, err er
 			}
 		}
 		if int64(len(a.sums)) > room {
-			return terms{}, 0, errFull
+			return ErrSpread
 		}
 	}
 	if p.room.Add(-int64(len(a.sums))) < 0 {
-		return terms{}, 0, errFull
+		return ErrSpread
 	}
-	result = terms{a.set.stride, make([]uint64, 0, len(a.set.states)), make([]complex128, 0, len(a.sums))}
+	s.clear()
 	for i, sum := range a.sums {
 		if norm(sum) > negligible*negligible*largest {
-			result.add(a.set.at(i), sum)
+			s.add(a.set.at(i), sum)
 		} else {
-			lost += norm(sum)
+			s.lost += norm(sum)
 		}
 	}
-	return result, lost, nil
+	return nil
 }

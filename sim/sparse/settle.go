@@ -10,7 +10,7 @@ import (
 func (b *Batch) entangle(control, target circuit.Qubit) bool {
 	c, other := b.flushed(control), b.flushed(target)
 	if c != other {
-		if len(c.qubits)+len(other.qubits) > b.MaxEntangled || !c.join(other, maxAmplitudes, b.scratch[0]) {
+		if len(c.qubits)+len(other.qubits) > b.MaxEntangled || !c.join(other, b.maxAmplitudes, b.scratch[0]) {
 			return false
 		}
 		for _, q := range other.qubits {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"maps"
 	"math"
-	"slices"
 
 	"qwoac/circuit"
 	"qwoac/internal/parallel"
@@ -15,8 +15,8 @@ const (
 	batchLanes = 4096
 	shardTerms = 4096 // so that a shard's sums stay in cache
 
-	probeLanes   = 8
-	probeCluster = 8 // qubits: larger clusters cost more than the cuts they save
+	pieceAmplitudes = 1 << 16 // in one cluster, beyond which a cut is cheaper
+
 )
 
 // State is a superposition of basis states. After an error it holds nothing of use.
@@ -26,7 +26,9 @@ type State struct {
 
 	width, limit int
 	terms
-	lost float64
+	frames frames // empty between calls of Apply
+	lost   float64
+	shards []shard // kept for its memory
 }
 
 // terms lists basis states with their amplitudes.
@@ -38,13 +40,18 @@ type terms struct {
 
 func (t *terms) at(i int) Basis { return t.states[i*t.stride:][:t.stride] }
 
+func (t *terms) clear() { t.states, t.amplitudes = t.states[:0], t.amplitudes[:0] }
+
 func (t *terms) add(basis Basis, amplitude complex128) {
-	t.states, t.amplitudes = append(t.states, basis...), append(t.amplitudes, amplitude)
+	for _, word := range basis { // quicker than a call to copy one or two
+		t.states = append(t.states, word)
+	}
+	t.amplitudes = append(t.amplitudes, amplitude)
 }
 
 // NewState returns a state of so many qubits with no terms yet, which may grow to limit terms.
 func NewState(width, limit int) *State {
-	return &State{width: width, limit: limit, terms: terms{stride: Words(width)}}
+	return &State{width: width, limit: limit, terms: terms{stride: Words(width)}, frames: frames{}}
 }
 
 // Add gives an amplitude to a basis state that has none.
@@ -68,15 +75,7 @@ func (s *State) Lost() float64 { return s.lost }
 // gates at a time as possible. The error wraps ErrSpread if the state outgrows its limit.
 func (s *State) Apply(ctx context.Context, gates []circuit.Gate, values []float64) error {
 	for total := len(gates); len(gates) > 0 && len(s.amplitudes) > 0; {
-		length, err := s.nextCut(gates, values)
-		if err != nil {
-			return err
-		}
-		err = s.applyPiece(ctx, gates[:length], values)
-		for errors.Is(err, ErrSpread) && !errors.Is(err, errFull) && length > 1 {
-			length /= 2 // the probe's few lanes missed what others do
-			err = s.applyPiece(ctx, gates[:length], values)
-		}
+		length, err := s.applyPrefix(ctx, gates, values)
 		if err != nil {
 			return err
 		}
@@ -84,64 +83,49 @@ func (s *State) Apply(ctx context.Context, gates []circuit.Gate, values []float6
 			s.Progress(total-len(gates), total)
 		}
 	}
-	return nil
+	if len(s.frames) == 0 {
+		return nil
+	}
+	return s.applyPiece(ctx, nil, nil, nil)
 }
 
-// nextCut follows a few of the state's terms through the gates, and returns the length of the
-// piece that takes most gates for each term it makes of them. Any cut gives the same state.
-func (s *State) nextCut(gates []circuit.Gate, values []float64) (int, error) {
-	var sample []uint64
-	for i := range uint64(probeLanes) {
-		sample = append(sample, s.at(int(Basis{i}.hash()>>1%uint64(len(s.amplitudes))))...)
+// applyPrefix runs some of the gates, and returns how many.
+func (s *State) applyPrefix(ctx context.Context, gates []circuit.Gate, values []float64) (int, error) {
+	for {
+		length, err := s.nextCut(gates, values)
+		if err == nil {
+			err = s.applyPiece(ctx, gates[:length], values, s.framesAfter(gates[:length], values))
+		}
+		if !errors.Is(err, ErrSpread) || length <= 1 {
+			return length, err
+		}
+		gates = gates[:length/2] // the probe's few lanes missed what others do
 	}
-	probe := NewBatch(s.width)
-	probe.MaxEntangled = probeCluster
-	probe.Load(sample)
-	length, best := 1, 0.0
-	var unsettled []circuit.Qubit
-	for i := range gates {
-		if err := probe.Apply(gates[i:i+1], values); errors.Is(err, ErrSpread) {
-			break
-		} else if err != nil {
-			return 0, err
-		}
-		for _, q := range gates[i].Operands() {
-			if !slices.Contains(unsettled, q) {
-				unsettled = append(unsettled, q)
-			}
-		}
-		unsettled = slices.DeleteFunc(unsettled, probe.settle)
-		if gain := float64(i+1) / spread(probe.superposed(unsettled)); gain >= best {
-			length, best = i+1, gain
-		}
-	}
-	return length, nil
 }
 
-// applyPiece changes nothing unless it succeeds.
-func (s *State) applyPiece(ctx context.Context, gates []circuit.Gate, values []float64) error {
-	p := newPiece(&s.terms, gates)
+// applyPiece runs the gates, and leaves the qubits that they touch in the given frames. With no
+// gates, it empties every frame. It changes nothing unless it succeeds.
+func (s *State) applyPiece(ctx context.Context, gates []circuit.Gate, values []float64, after frames) error {
+	p := newPiece(&s.terms, gates, s.frames, after)
 	if err := p.run(ctx, s.width, values, s.limit); err != nil {
 		return err
 	}
-	shards := p.shards()
-	sums, lost := make([]terms, len(shards)), make([]float64, len(shards))
-	err := parallel.Each(ctx, len(shards), func() func(int) error {
+	s.shards = p.deal(s.shards)
+	err := parallel.Each(ctx, len(s.shards), func() func(int) error {
 		adder := adder{set: basisSet{stride: s.stride}}
-		return func(i int) (err error) {
-			sums[i], lost[i], err = adder.sum(p, shards[i])
-			return err
-		}
+		return func(i int) error { return adder.sum(p, &s.shards[i]) }
 	})
 	if err != nil {
 		return err
 	}
-	s.states, s.amplitudes = s.states[:0], s.amplitudes[:0]
+	s.clear()
 	var dropped float64
-	for i, sum := range sums {
+	for _, sum := range s.shards {
 		s.states, s.amplitudes = append(s.states, sum.states...), append(s.amplitudes, sum.amplitudes...)
-		dropped += lost[i]
+		dropped += sum.lost
 	}
+	maps.DeleteFunc(s.frames, func(q circuit.Qubit, _ matrix) bool { return p.support.Bit(q) })
+	maps.Copy(s.frames, after)
 	s.lost += math.Sqrt(dropped) + p.lost
 	return nil
 }

@@ -1,0 +1,121 @@
+package sparse
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"qwoac/circuit"
+)
+
+const (
+	probeLanes   = 8
+	probeCluster = 8 // qubits: larger clusters cost more than the cuts they save
+)
+
+// frames are one-qubit gates that a state has yet to apply to its terms. Lowering can leave the
+// target of a Toffoli turned until its next use, and a thousand such qubits are still one term.
+type frames map[circuit.Qubit]matrix
+
+// probe follows a few of a state's terms. It only guides: any cut and any frames give the same state.
+type probe struct {
+	*Batch
+	spreading []circuit.Qubit // in superposition, and in no frame that would undo it
+}
+
+func (s *State) newProbe() *probe {
+	var sample []uint64
+	for i := range uint64(probeLanes) {
+		sample = append(sample, s.at(int(Basis{i}.hash()>>1%uint64(len(s.amplitudes))))...)
+	}
+	p := &probe{Batch: NewBatch(s.width)}
+	p.MaxEntangled = probeCluster
+	p.Load(sample)
+	for q, frame := range s.frames {
+		*p.wires[q].frame() = frame
+	}
+	return p
+}
+
+// spreadAfter takes note of a gate just applied, and returns how many terms a lane now has.
+func (p *probe) spreadAfter(g *circuit.Gate) float64 {
+	for _, q := range g.Operands() {
+		if !slices.Contains(p.spreading, q) {
+			p.spreading = append(p.spreading, q)
+		}
+	}
+	p.spreading = slices.DeleteFunc(p.spreading, func(q circuit.Qubit) bool {
+		if p.settle(q) {
+			return true
+		}
+		_, framed := p.frameOf(q)
+		return framed
+	})
+	return spread(p.superposed(p.spreading))
+}
+
+// frameOf finds a basis in which a qubit that has been a target is 0 or 1 in every lane.
+func (p *probe) frameOf(q circuit.Qubit) (frame matrix, ok bool) {
+	c := p.flushed(q)
+	if len(c.qubits) > 1 || c.age == 0 {
+		return frame, false
+	}
+	zero, one := c.amplitudes[0], c.amplitudes[1]
+	length := math.Sqrt(norm(zero) + norm(one))
+	zero, one = scale(zero, 1/length), scale(one, 1/length)
+	frame = matrix{zero, -cmplx.Conj(one), one, cmplx.Conj(zero)}
+	undo := frame.inverse()
+	for class := range c.count {
+		if zero, one := undo.times(c.amplitudes[2*class], c.amplitudes[2*class+1]); min(norm(zero), norm(one)) > c.noise() {
+			return frame, false
+		}
+	}
+	return frame, true
+}
+
+// nextCut returns the length of the next piece. A cut wastes no terms where the spread never gets
+// lower afterwards, so it takes the last such place with no spread, or with the least there is.
+func (s *State) nextCut(gates []circuit.Gate, values []float64) (int, error) {
+	type cut struct {
+		length int
+		spread float64
+	}
+	var cuts []cut // spreads rising
+	p := s.newProbe()
+	for i := range gates {
+		if err := p.Apply(gates[i:i+1], values); errors.Is(err, ErrSpread) {
+			break
+		} else if err != nil {
+			return 0, err
+		}
+		here := cut{i + 1, p.spreadAfter(&gates[i])}
+		for len(cuts) > 0 && cuts[len(cuts)-1].spread >= here.spread {
+			cuts = cuts[:len(cuts)-1]
+		}
+		cuts = append(cuts, here)
+	}
+	if len(cuts) > 1 && cuts[0].spread == 1 && float64(cuts[1].length) > cuts[1].spread*float64(cuts[0].length) {
+		return cuts[1].length, nil
+	}
+	return cuts[0].length, nil
+}
+
+// framesAfter returns the frames in which to leave the qubits that the gates touch.
+func (s *State) framesAfter(gates []circuit.Gate, values []float64) frames {
+	p, after := s.newProbe(), frames{}
+	for i := range gates {
+		if p.Apply(gates[i:i+1], values) != nil {
+			return nil
+		}
+		p.spreadAfter(&gates[i])
+	}
+	for i, w := range p.wires {
+		if q := circuit.Qubit(i); w.cluster != nil {
+			if frame, ok := p.frameOf(q); ok {
+				after[q] = frame
+			}
+		}
+	}
+	return after
+}
