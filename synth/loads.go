@@ -65,7 +65,7 @@ func (b *phaseBuilder) addPenalty(plan *loadPlan, vehicles []logic.Word) {
 	}
 	b.Section("loads", "a phase for each vehicle's load above its capacity")
 	if b.Customers*b.AssignBits() <= maxTabulatedLoads {
-		table := plan.penaltyTable(b.AssignBits()).SearchPhases()
+		table := b.search("loads", func() *parity.Table { return plan.penaltyTable(b.AssignBits()) })
 		trial := &phaseBuilder{Builder: logic.NewBuilder(b.Width()), layout: b.layout}
 		trial.addCountedPenalty(plan, vehicles)
 		if b.lean || circuit.CXCount(table) <= circuit.CXCount(trial.Gates()) {

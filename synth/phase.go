@@ -80,11 +80,12 @@ func (p *program) bestSeparator() (*separator, error) {
 			best = s
 		}
 	}
+	searched := map[string][]circuit.Gate{}
 	// tryLean falls back on the form that keeps no decoder between uses.
 	tryLean := func(method PhaseMethod, build func(*phaseBuilder)) {
 		for _, lean := range []bool{false, true} {
 			if !lean || p.options.MaxQubits > 0 {
-				try(method, func(b *logic.Builder) { build(&phaseBuilder{b, p.layout, problem, lean}) })
+				try(method, func(b *logic.Builder) { build(&phaseBuilder{b, p.layout, problem, lean, searched}) })
 			}
 		}
 	}

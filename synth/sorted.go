@@ -1,19 +1,30 @@
 package synth
 
 import (
+	"fmt"
 	"slices"
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/synth/internal/logic"
+	"qwoac/synth/internal/parity"
 )
 
 // phaseBuilder builds the separators that work stop by stop.
 type phaseBuilder struct {
 	*logic.Builder
 	layout
-	problem ansatz.Problem
-	lean    bool // spend gates to save work qubits
+	problem  ansatz.Problem
+	lean     bool // spend gates to save work qubits
+	searched map[string][]circuit.Gate
+}
+
+// search returns the gates for a table. Rival separators share them by name, as a search takes long.
+func (b *phaseBuilder) search(name string, table func() *parity.Table) []circuit.Gate {
+	if _, ok := b.searched[name]; !ok {
+		b.searched[name] = table().SearchPhases()
+	}
+	return b.searched[name]
 }
 
 // addSorted finds each position's previous stop, then sorts the positions by customer. After that,
@@ -58,16 +69,15 @@ func (b *phaseBuilder) addSorted() {
 func (b *phaseBuilder) addTables() {
 	prices, tracker := newPrices(b.problem.Instance), b.newTracker(true)
 	var compute logic.Recording
-	var lookup []circuit.Gate
 	for j := range b.Customers {
 		var previous logic.Word
 		b.Section("predecessors", "")
 		compute = append(compute, b.Record(func() { previous = tracker.previousStop(j) })...)
 		b.Section("distances", "")
 		prices.withKind(b, b.vehicle(j), func(kind logic.Word) {
-			if j <= 1 { // later positions share the second one's table
-				lookup = prices.arrivals(b.PermBits(), len(previous), len(kind)).SearchPhases()
-			}
+			lookup := b.search(fmt.Sprint("arrivals", len(previous), len(kind)), func() *parity.Table {
+				return prices.arrivals(b.PermBits(), len(previous), len(kind))
+			})
 			place(b.Builder, lookup, b.customer(j), previous, kind)
 		})
 	}

@@ -2,10 +2,12 @@ package parity
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"qwoac/circuit"
 )
@@ -44,12 +46,21 @@ func (t *Table) SearchPhases() []circuit.Gate {
 		fittings = slices.Insert(fittings, 0, t.fitInOrder(order))
 	}
 	slices.SortStableFunc(fittings, shortest)
-	best := fittings[0]
-	for _, f := range fittings[:min(searchedSet, len(fittings))] {
-		if gates := beamNetwork(f.terms, t.bits, circuit.CXCount(best.gates)); gates != nil {
-			best = fitting{order: f.order, gates: gates}
-		}
+	fittings = slices.CompactFunc(fittings, func(a, b fitting) bool {
+		return slices.EqualFunc(a.terms, b.terms, func(x, y term) bool { return x.mask == y.mask })
+	})
+	fittings = fittings[:min(searchedSet, len(fittings))]
+	limit := circuit.CXCount(fittings[0].gates)
+	var searches sync.WaitGroup
+	for i, f := range fittings {
+		searches.Go(func() {
+			if gates := beamNetwork(f.terms, t.bits, limit); gates != nil {
+				fittings[i].gates = gates
+			}
+		})
 	}
+	searches.Wait()
+	best := slices.MinFunc(fittings, func(a, b fitting) int { return cmp.Compare(circuit.CXCount(a.gates), circuit.CXCount(b.gates)) })
 	return circuit.Call{Block: &circuit.Block{Gates: best.gates}, Qubits: best.order, Angle: circuit.Parameter.Times(1)}.AppendGates(nil)
 }
 
@@ -75,22 +86,25 @@ func (t *Table) fitInOrder(order []circuit.Qubit) fitting {
 // frontier is the state after some CX. Parities are written over what the wires now hold, so a
 // term is within reach when one bit is left.
 type frontier struct {
-	before *frontier
-	last   circuit.Gate
-	todo   []uint32 // the terms not yet reached
-	home   []uint32 // each wire's first value
+	path *step
+	todo []uint32 // the terms not yet reached
+	home []uint32 // each wire's first value
 }
 
-// move is a CX that could follow a frontier, and an estimate of the CX needed after it.
-type move struct {
-	from            *frontier
-	control, target int
-	estimate        float64
+// step is a CX and those before it.
+type step struct {
+	before          *step
+	control, target uint8
 }
+
+// move is a CX that could follow a frontier. From the high bits down it holds an estimate of the CX
+// needed after it, the frontier's place in the beam, the target and the control. The last three
+// are inverted, so that ties go to the less favoured frontiers and keep the beam varied.
+type move uint64
 
 // beamNetwork returns a network for the terms in fewer than limit CX, or nil if it finds none.
 func beamNetwork(terms []term, width, limit int) []circuit.Gate {
-	start := &frontier{}
+	var start frontier
 	for _, t := range terms {
 		if bits.OnesCount32(t.mask) > 1 {
 			start.todo = append(start.todo, t.mask)
@@ -103,92 +117,127 @@ func beamNetwork(terms []term, width, limit int) []circuit.Gate {
 	if size == 0 {
 		return nil
 	}
-	beam, seen := []*frontier{start}, map[uint64]bool{}
+	beam, spare := append(make([]frontier, 0, size), start), make([]frontier, size)
+	seen := map[uint64]bool{}
 	var moves []move
-	for range limit - 1 {
+	ceiling := int32(math.MaxInt32) // a move far worse than all that made the last beam will not make this one
+	for left := limit - 1; left > 0; left-- {
 		moves = moves[:0]
-		for _, f := range beam {
-			moves = f.appendMoves(moves)
+		for i := range beam {
+			if len(beam[i].todo) <= left { // a CX reaches one term at most
+				moves = beam[i].appendMoves(moves, i, ceiling)
+			}
 		}
-		slices.SortFunc(moves, func(a, b move) int { return cmp.Compare(a.estimate, b.estimate) })
-		beam = nil
-		for _, m := range moves {
-			next := m.apply()
-			if next.done() {
+		kept := 0
+		ceiling = math.MaxInt32
+		for m := range ascending(moves) {
+			next := &spare[kept]
+			if next.follow(&beam[^uint16(m>>16)], ^uint8(m), ^uint8(m>>8)); next.done() {
 				return next.network(terms)
 			}
 			if key := next.hash(); !seen[key] {
 				seen[key] = true
-				if beam = append(beam, next); len(beam) == size {
+				if kept++; kept == size {
+					ceiling = int32(m>>32) + oneCX/4
 					break
 				}
 			}
 		}
+		beam, spare = spare[:kept], beam[:size]
 	}
 	return nil
 }
 
+// ascending yields moves in order, and sorts no further than it is asked to.
+func ascending(moves []move) iter.Seq[move] {
+	var visit func(moves []move, yield func(move) bool) bool
+	visit = func(moves []move, yield func(move) bool) bool {
+		for len(moves) > 0 {
+			last, lower := len(moves)-1, 0
+			moves[last/2], moves[last] = moves[last], moves[last/2]
+			pivot := moves[last]
+			for i, m := range moves[:last] {
+				if moves[i], moves[lower] = moves[lower], m; m < pivot {
+					lower++
+				}
+			}
+			moves[last] = moves[lower]
+			if !visit(moves[:lower], yield) || !yield(pivot) {
+				return false
+			}
+			moves = moves[lower+1:]
+		}
+		return true
+	}
+	return func(yield func(move) bool) { visit(moves, yield) }
+}
+
+// oneCX is the unit of estimates, which are whole numbers so that every processor ranks them alike.
+const oneCX = 2000
+
 // effort guesses the CX that a term of some weight still costs. It is concave, because heavy
 // terms share their way.
-var effort = func() (table [33]float64) {
+var effort = func() (table [34]int32) {
 	for weight := 2; weight < len(table); weight++ {
-		table[weight] = 0.5 + 0.5*math.Sqrt(float64(weight-1))
+		table[weight] = oneCX/2 + int32(oneCX/2*math.Sqrt(float64(weight-1)))
 	}
 	return table
 }()
 
 // homeEffort guesses the CX that each wrong bit of a wire's first value costs to put back.
-const homeEffort = 0.35
+const homeEffort = 0.15 * oneCX
 
-func (f *frontier) appendMoves(moves []move) []move {
-	width := len(f.home)
-	var change [32][32]float64 // by target and control
-	base := 0.0
+func (f *frontier) appendMoves(moves []move, index int, ceiling int32) []move {
+	// A CX changes the masks that hold its target: it adds its control to them, or takes it out.
+	var adding [32]int32       // by target: the change if the control is new to them all
+	var removing [32][32]int32 // by target and control: the correction for those that hold it
+	base := int32(0)
 	for _, mask := range f.todo {
 		weight := bits.OnesCount32(mask)
 		base += effort[weight]
-		step := [2]float64{effort[weight+1] - effort[weight], effort[weight-1] - effort[weight]}
+		up, down := effort[weight+1]-effort[weight], effort[weight-1]-effort[weight+1]
 		for rest := mask; rest != 0; rest &= rest - 1 {
-			row := &change[bits.TrailingZeros32(rest)]
-			for control := range width {
-				row[control] += step[mask>>control&1]
+			high := bits.TrailingZeros32(rest) & 31
+			adding[high] += up
+			for lower := mask ^ rest; lower != 0; lower &= lower - 1 {
+				low := bits.TrailingZeros32(lower) & 31
+				removing[high][low] += down
+				removing[low][high] += down
 			}
 		}
 	}
 	for wire, mask := range f.home {
 		wrong := mask ^ 1<<wire
-		base += homeEffort * float64(bits.OnesCount32(wrong))
+		base += homeEffort * int32(bits.OnesCount32(wrong))
 		for rest := mask; rest != 0; rest &= rest - 1 {
-			row := &change[bits.TrailingZeros32(rest)]
-			for control := range width {
-				row[control] += homeEffort * (1 - 2*float64(wrong>>control&1))
+			target := bits.TrailingZeros32(rest) & 31
+			adding[target] += homeEffort
+			for controls := wrong; controls != 0; controls &= controls - 1 {
+				removing[target][bits.TrailingZeros32(controls)&31] -= 2 * homeEffort
 			}
 		}
 	}
-	for target := range width {
-		for control := range width {
-			if control != target {
-				moves = append(moves, move{f, control, target, base + change[target][control]})
+	for target := range f.home {
+		for control, correction := range removing[target][:len(f.home)] {
+			if estimate := base + adding[target] + correction; estimate <= ceiling && control != target {
+				moves = append(moves, move(estimate)<<32|move(^uint32(index<<16|target<<8|control)))
 			}
 		}
 	}
 	return moves
 }
 
-func (m move) apply() *frontier {
-	next := &frontier{
-		before: m.from,
-		last:   circuit.CX.On(circuit.Qubit(m.control), circuit.Qubit(m.target)),
-		todo:   slices.Clone(m.from.todo),
-		home:   slices.Clone(m.from.home),
-	}
-	for _, masks := range [][]uint32{next.todo, next.home} {
-		for i, mask := range masks {
-			masks[i] ^= mask >> m.target & 1 << m.control
+// follow sets the frontier to another after one more CX.
+func (f *frontier) follow(from *frontier, control, target uint8) {
+	f.path, f.todo, f.home = &step{from.path, control, target}, f.todo[:0], f.home[:0]
+	for _, mask := range from.todo {
+		if mask ^= mask >> target & 1 << control; mask&(mask-1) != 0 {
+			f.todo = append(f.todo, mask)
 		}
 	}
-	next.todo = slices.DeleteFunc(next.todo, func(mask uint32) bool { return mask&(mask-1) == 0 })
-	return next
+	for _, mask := range from.home {
+		f.home = append(f.home, mask^mask>>target&1<<control)
+	}
 }
 
 func (f *frontier) done() bool {
@@ -212,8 +261,8 @@ func (f *frontier) hash() (h uint64) {
 // network replays the CX that led here, and rotates each term when a wire first holds it.
 func (f *frontier) network(terms []term) (gates []circuit.Gate) {
 	var path []circuit.Gate
-	for ; f.before != nil; f = f.before {
-		path = append(path, f.last)
+	for s := f.path; s != nil; s = s.before {
+		path = append(path, circuit.CX.On(circuit.Qubit(s.control), circuit.Qubit(s.target)))
 	}
 	coeffs := map[uint32]float64{}
 	for _, t := range terms {
