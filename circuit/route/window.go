@@ -18,7 +18,7 @@ type window struct {
 	weight  []int32 // by wire: what its next op inherits; 0 if it has had none, and −1 once it is gone
 }
 
-var Tune = map[string]int{"front": 2600, "first": 1500, "depth": 180, "time": 252, "look": 64, "sites": 5, "flush": 1, "bridge": 1, "trials": 4, "rounds": 1, "narrow": 4, "wide": 64, "finals": 2}
+var Tune = map[string]int{"front": 2500, "first": 1400, "depth": 210, "time": 254, "look": 128, "sites": 6, "flush": 1, "bridge": 1, "trials": 4, "rounds": 1, "narrow": 4, "wide": 64, "finals": 2}
 var tFront, tFirst, tDepth, tTime, tLook, tSites, tFlush, tBridge int32
 
 func SetTune() {
