@@ -56,8 +56,9 @@ func heading(cell string) string {
 func findTable(head []line) (table, bool) {
 	separators := []rune{';', '\t', ',', '|'}
 	for _, l := range head {
-		if key, _, _ := strings.Cut(l.text, ":"); knownKeys[strings.ToUpper(strings.TrimSpace(key))] {
-			continue // a COMMENT may well mention x, y and demand
+		key, _, _ := strings.Cut(l.text, ":") // a COMMENT may well mention x, y and demand
+		if !strings.ContainsAny(l.text, "xX") || knownKeys[strings.ToUpper(strings.TrimSpace(key))] {
+			continue
 		}
 		for _, separator := range separators {
 			t := table{separator: separator, start: l.number}
