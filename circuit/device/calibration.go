@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"qwoac/circuit"
 	"qwoac/internal/textfile"
@@ -116,7 +117,7 @@ func (d *Device) newCalibration(props *properties) (*calibration, error) {
 	switch {
 	case props.Qubits == nil || props.Gates == nil:
 		return nil, fmt.Errorf(`there must be "qubits" and "gates": is this the properties file of %s?`, d.name)
-	case d.fromIBM && props.Name != "" && textfile.Printable(props.Name) != d.name:
+	case props.Name != "" && d.backend != "" && machine(props.Name) != machine(d.backend):
 		return nil, fmt.Errorf("this calibration is for %s, and the device is %s", textfile.Quote(props.Name), d.name)
 	case len(props.Qubits) != d.qubits:
 		return nil, fmt.Errorf("this calibration has %d qubits, and %s has %d", len(props.Qubits), d.name, d.qubits)
@@ -149,6 +150,9 @@ func (d *Device) newCalibration(props *properties) (*calibration, error) {
 	}
 	return c, nil
 }
+
+// machine is a backend's name less its prefix, which differs between ibm_kingston and its copy fake_kingston.
+func machine(backend string) string { return backend[strings.Index(backend, "_")+1:] }
 
 // Calibrated reports whether the device has error rates and durations.
 func (d *Device) Calibrated() bool { return d.calibration != nil }

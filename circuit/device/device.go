@@ -21,6 +21,7 @@ func (p Pair) sorted() Pair { return Pair{min(p[0], p[1]), max(p[0], p[1])} }
 // Device is a set of qubits and the couplers between them. It never changes once built.
 type Device struct {
 	name        string
+	backend     string // the name that its configuration gives, if any
 	qubits      int
 	gate        circuit.Kind
 	fromIBM     bool

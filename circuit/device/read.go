@@ -141,7 +141,7 @@ func (d *Device) readConfiguration(name, text string) error {
 		return textfile.Errorf(name, 0, `"basis_gates" must have rz, sx, x and one of cz, ecr and cx, and is %s`, textfile.Quote(strings.Join(conf.Basis, " ")))
 	}
 	d.name, d.qubits = cmp.Or(textfile.Printable(conf.Name), d.name), conf.Qubits
-	d.gate, d.fromIBM = entanglers[entangler], true
+	d.backend, d.gate, d.fromIBM = conf.Name, entanglers[entangler], true
 	// A Heron's configuration lists rzz only if it was fetched with use_fractional_gates.
 	d.fractional = d.gate == circuit.CZ && (has(circuit.RZZ) || conf.Processor.Family == "Heron")
 	for i, pair := range conf.Couplers {

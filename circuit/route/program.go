@@ -128,6 +128,10 @@ func (b *builder) add(g circuit.Gate) {
 		for _, part := range parts {
 			b.add(part.Placed(g.Qubits[:], g.Angle))
 		}
+		// Finish the gate before its wires can move, so that a basis state is one again. A simulator follows that faster.
+		for _, q := range g.Operands() {
+			b.take(wire(q))
+		}
 	}
 }
 
