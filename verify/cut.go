@@ -76,27 +76,11 @@ func (c *blockCheck) cuts(roles []circuit.Qubit) iter.Seq[int] {
 
 // reach returns how many gates come before one that touches another step's qubits.
 func (c *blockCheck) reach(roles []circuit.Qubit) int {
-	return c.search(maxGadget, func(g *circuit.Gate) bool {
+	return c.tape.search(0, maxGadget, func(g *circuit.Gate) bool {
 		return slices.ContainsFunc(g.Operands(), func(q circuit.Qubit) bool {
 			return int(q) < c.reserved && !slices.Contains(roles, q)
 		})
 	})
-}
-
-// search returns the position of the first gate that satisfies is, or else of the end of the
-// stream. It gives up at limit, and returns that.
-func (c *blockCheck) search(limit int, is func(*circuit.Gate) bool) int {
-	for position := 0; ; {
-		gates := c.tape.peek(min(limit, 2*position+64))
-		if len(gates) == position {
-			return position
-		}
-		for ; position < len(gates); position++ {
-			if is(&gates[position]) {
-				return position
-			}
-		}
-	}
 }
 
 // skipIdle consumes gates that only put a phase on work qubits at 0. Lowering leaves them at the
@@ -104,7 +88,7 @@ func (c *blockCheck) search(limit int, is func(*circuit.Gate) bool) int {
 func (c *blockCheck) skipIdle() {
 	var flipped []circuit.Qubit
 	seen, idle := 0, 0
-	c.search(maxGadget, func(g *circuit.Gate) bool {
+	c.tape.search(0, maxGadget, func(g *circuit.Gate) bool {
 		q := g.Qubits[0]
 		if g.Kind.Arity() > 1 || int(q) < c.reserved && c.layout == nil || c.holder(q) >= 0 {
 			return true

@@ -129,65 +129,6 @@ func (p *phaseCheck) runToMark(s stage) error {
 	return p.compare()
 }
 
-// runUntilRight ends the stage at the first gate after which it has done its job. That can only
-// be where every qubit is back as it began, so it need only watch one qubit that is not.
-func (p *phaseCheck) runUntilRight(stage) error {
-	watched := p.batches[0]
-	homes := make([][]uint64, p.tape.width)
-	for q := range homes {
-		column, _ := watched.Column(circuit.Qubit(q))
-		homes[q] = slices.Clone(column)
-	}
-	isHome := func(q circuit.Qubit) bool {
-		column, ok := watched.Column(q)
-		return ok && slices.Equal(column, homes[q])
-	}
-	first := p.tape.consumed + 1
-	var away []circuit.Qubit // holds every qubit that is not home, and others
-	listed := make([]bool, p.tape.width)
-	var closest *Failure
-	for {
-		for len(away) > 0 && isHome(away[0]) {
-			listed[away[0]], away = false, away[1:]
-		}
-		count := min(1, len(p.tape.peek(1)))
-		if len(away) > 0 {
-			count = len(p.tape.peek(1 + p.search(phaseStride-1, func(g *circuit.Gate) bool { return slices.Contains(g.Operands(), away[0]) })))
-		}
-		if len(away) == 0 || count == 0 {
-			err := p.compare()
-			failure, failed := errors.AsType[*Failure](err)
-			if !failed {
-				return err
-			}
-			if len(away) == 0 || closest == nil || p.gates > 0 && closest.deviation > failure.deviation {
-				closest = failure
-				failure.Reason = fmt.Sprintf("no run of gates from gate %d on is this stage; after %s, %s",
-					first, plural(p.gates, "gate"), failure.Reason)
-				failure.undecided = true
-			}
-		}
-		if count == 0 {
-			return closest
-		}
-		for _, g := range p.tape.peek(count) {
-			for _, q := range g.Operands() {
-				if !listed[q] {
-					listed[q], away = true, append(away, q)
-				}
-			}
-		}
-		if err := p.take(count); err != nil {
-			if failure, ok := errors.AsType[*Failure](err); ok {
-				closest.Reason += ", and later " + sparse.ErrSpread.Error()
-				closest.deviation = max(closest.deviation, failure.deviation)
-				return closest
-			}
-			return err
-		}
-	}
-}
-
 // lane is what became of one sample.
 type lane struct {
 	turned complex128    // the amplitude of the input, over what it should be

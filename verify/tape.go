@@ -136,6 +136,21 @@ func (t *tape) find(from, limit int, is func(*mark) bool) int {
 	}
 }
 
+// search is find for gates.
+func (t *tape) search(from, limit int, is func(*circuit.Gate) bool) int {
+	for position := from; ; {
+		gates := t.peek(min(limit, 2*position-from+64))
+		if len(gates) <= position {
+			return position
+		}
+		for ; position < len(gates); position++ {
+			if is(&gates[position]) {
+				return position
+			}
+		}
+	}
+}
+
 func beginsStage(m *mark) bool { return m.stage != "" }
 
 func beginsCall(m *mark) bool { return m.stage != "" || m.block != "" }

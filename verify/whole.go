@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"math/bits"
 	"math/cmplx"
 
 	"qwoac/ansatz"
@@ -320,61 +319,4 @@ func (w *wholeCheck) simulateSparse(ctx context.Context, limit budget) (outcome,
 		err = undecided("circuit", "%v, where the right circuit needs %.0f", sparse.ErrSpread, terms)
 	}
 	return outcome{state.All(), state.Lost()}, err
-}
-
-// compare finds the distance between the two states, and returns a *Failure if it is too great.
-func (w *wholeCheck) compare(got outcome, want *exact.Simulator) error {
-	terms := make(map[uint64]complex128, int(w.encoding.States()))
-	var squares, worst float64
-	var overlap complex128
-	failure := &Failure{Block: "circuit", Input: "every qubit at 0"}
-	if !w.startsFromZero() {
-		failure.Input = fmt.Sprintf("every state with a random phase (seed %d)", w.options.Seed)
-	}
-	// differs adds one amplitude to the distance, and reports whether it is the worst so far.
-	differs := func(got, want complex128) bool {
-		gap := norm(got - want)
-		if squares += gap; gap <= worst || gap < 1e-28 {
-			return false
-		}
-		worst, failure.Got, failure.Want = gap, formatAmplitude(got), formatAmplitude(want)
-		return true
-	}
-	for basis, amplitude := range got.terms {
-		dirty := firstSet(basis, w.encoding.DataBits())
-		if dirty < 0 {
-			if s, valid := w.decode(basis); valid {
-				terms[basis[0]] = amplitude
-				overlap += amplitude * cmplx.Conj(want.Amplitude(s))
-			} else if differs(amplitude, 0) {
-				failure.Reason = fmt.Sprintf("the invalid outcome %0*b has amplitude", w.encoding.DataBits(), basis[0])
-			}
-		} else if differs(amplitude, 0) {
-			failure.Reason = fmt.Sprintf("work qubit %d does not return to 0", w.names[dirty])
-		}
-	}
-	undo := cmplx.Conj(direction(overlap))
-	for s, amplitude := range want.All() {
-		if differs(terms[w.dataBits(s)]*undo, amplitude) {
-			failure.Reason = "wrong amplitude for " + formatState(s)
-		}
-	}
-	if w.result.Deviation = math.Sqrt(squares) + got.lost; w.result.Deviation <= w.result.Bound {
-		return nil
-	}
-	return failure
-}
-
-func (w *wholeCheck) decode(basis sparse.Basis) (ansatz.State, bool) {
-	return w.encoding.Decode(func(bit int) bool { return basis.Bit(circuit.Qubit(bit)) })
-}
-
-// firstSet returns the lowest qubit from the given one on that is 1, or −1.
-func firstSet(basis sparse.Basis, from int) circuit.Qubit {
-	for w := from / 64; w < len(basis); w++ {
-		if word := basis[w] &^ (1<<max(0, from-64*w) - 1); word != 0 {
-			return circuit.Qubit(64*w + bits.TrailingZeros64(word))
-		}
-	}
-	return -1
 }
