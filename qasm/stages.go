@@ -15,7 +15,24 @@ const (
 	maxWorkers = 16   // more would outrun any disk, and each holds two batches of text
 )
 
-// gadget is what all the calls of one block share.
+// variant is a block, and its argument in terms of what its calls are written with.
+type variant struct {
+	block    *circuit.Block
+	argument circuit.Angle
+}
+
+// variantOf returns a call's variant, and the angle to call that with. A definition is called with
+// a bare input, and any factor or offset moves into its body, because Qiskit's exporter would apply
+// them twice: once in the call, and again in the definition.
+func (f *file) variantOf(call circuit.Call) (variant, circuit.Angle) {
+	a := call.Angle
+	if f.target.lower != nil || call.Block.Width == 0 || a.IsConst() || !hasParameter(call.Block.Gates) {
+		return variant{call.Block, circuit.Parameter.Times(1)}, a
+	}
+	return variant{call.Block, circuit.Angle{Const: a.Const, Coeff: a.Coeff, Symbol: circuit.Parameter}}, a.Symbol.Times(1)
+}
+
+// gadget is what all the calls of one variant share.
 type gadget struct {
 	name         string // of its definition, if it has one
 	hasParameter bool
@@ -97,10 +114,12 @@ func (f *file) gather(b *batch, send func() *batch) {
 		stage := &f.circuit.Stages[i]
 		b.steps = append(b.steps, step{stage: stage})
 		for call := range stage.Calls {
-			g := f.gadgets[call.Block]
+			var v variant
+			v, call.Angle = f.variantOf(call)
+			g := f.gadgets[v]
 			if g == nil && call.Block.Width > 0 {
 				g = &gadget{}
-				f.gadgets[call.Block] = g
+				f.gadgets[v] = g
 			}
 			b.steps = append(b.steps, step{call: call, gadget: g})
 			if gates += len(call.Block.Gates) + 1; gates >= batchGates {

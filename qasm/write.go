@@ -22,7 +22,7 @@ func Write(ctx context.Context, w io.Writer, c *circuit.Circuit, target Target, 
 		}
 	}
 	target, c = target.Fit(c)
-	f := &file{circuit: c, target: &targets[target.row], gadgets: map[*circuit.Block]*gadget{}}
+	f := &file{circuit: c, target: &targets[target.row], gadgets: map[variant]*gadget{}}
 	opening, err := f.opening(ctx, header)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ type file struct {
 	circuit *circuit.Circuit
 	target  *targetRow
 	qubits  []string // how each is written
-	gadgets map[*circuit.Block]*gadget
+	gadgets map[variant]*gadget
 }
 
 // opening returns all that comes before the first stage.
@@ -201,36 +201,38 @@ func (f *file) appendDefinitions(ctx context.Context, out []byte, taken map[stri
 			define(kind.String(), kindDocs[kind], kind.Arity(), kind.Parts())
 		}
 	}
-	for _, block := range gadgets {
+	copies := map[string]int{}
+	for _, v := range gadgets {
+		block, g := v.block, f.gadgets[v]
 		if !isIdentifier(block.Name) {
 			return nil, fmt.Errorf("%q cannot name a gate", block.Name)
 		}
-		g := f.gadgets[block]
-		for g.name = block.Name; taken[g.name]; {
-			g.name += "_"
+		for g.name = block.Name; taken[g.name]; g.name = fmt.Sprintf("%s_%d", block.Name, copies[block.Name]+1) {
+			copies[block.Name]++
 		}
 		taken[g.name], g.hasParameter = true, hasParameter(block.Gates)
-		define(g.name, block.Doc, block.Width, block.Gates)
+		define(g.name, block.Doc, block.Width, circuit.Call{Block: block, Angle: v.argument}.AppendGates(nil))
 	}
 	return out, format.err
 }
 
 // survey lists the gadgets in order of first use, and the kinds of gate used. Flat targets need neither.
-func (f *file) survey(ctx context.Context) (gadgets []*circuit.Block, used [circuit.KindCount]bool, err error) {
+func (f *file) survey(ctx context.Context) (gadgets []variant, used [circuit.KindCount]bool, err error) {
 	if f.target.lower != nil {
 		return nil, used, nil
 	}
 	for _, stage := range f.circuit.Stages {
 		for call := range stage.Calls {
-			if f.gadgets[call.Block] != nil {
+			v, _ := f.variantOf(call)
+			if f.gadgets[v] != nil {
 				continue
 			}
 			if err := ctx.Err(); err != nil {
 				return nil, used, err
 			}
 			if call.Block.Width > 0 {
-				f.gadgets[call.Block] = &gadget{}
-				gadgets = append(gadgets, call.Block)
+				f.gadgets[v] = &gadget{}
+				gadgets = append(gadgets, v)
 			}
 			for i := range call.Block.Gates {
 				used[call.Block.Gates[i].Kind] = true

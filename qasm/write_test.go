@@ -66,7 +66,7 @@ func TestTextStaysInItsComment(t *testing.T) {
 
 func TestAGadgetWithATakenNameIsRenamed(t *testing.T) {
 	c := oneCall(circuit.Call{Block: &circuit.Block{Name: "swap", Width: 1, Gates: []circuit.Gate{circuit.H.On(0)}}, Qubits: []circuit.Qubit{1}})
-	if text := write(t, c, "qasm3"); !strings.Contains(text, "gate swap_ q0") || !strings.Contains(text, "\nswap_ q[1];") {
+	if text := write(t, c, "qasm3"); !strings.Contains(text, "gate swap_2 q0") || !strings.Contains(text, "\nswap_2 q[1];") {
 		t.Error(text)
 	}
 }
