@@ -64,12 +64,12 @@ func crossings(g *graph, p *program, route *plan) (others []move, crossed []bool
 			if m.action != cross {
 				others = append(others, m)
 			} else {
-				if x, y := st.holder[m.a], st.holder[m.b]; o.wires == [2]wire{x, y} || o.wires == [2]wire{y, x} {
+				if o.joins(st.holder[m.a], st.holder[m.b]) {
 					run(step, 0)
 				}
 				crossed[latest[st.holder[m.a]]] = true
 			}
-			st.make(m.action, m.a, m.b, o)
+			st.change(m.action, m.a, m.b, o)
 		}
 		run(step, 0)
 		st.done >>= 1
@@ -90,7 +90,7 @@ func (r *replay) follow(step int, source *circuit.Block) {
 			r.writeSwap(m.a, m.b)
 		case bridge:
 			r.writeBridge(o, m.a)
-			r.make(bridge, m.a, m.b, o)
+			r.change(bridge, m.a, m.b, o)
 		case settle:
 			if r.put(m.b, m.a); r.layout[m.b] == r.nowhere && !slices.Contains(r.layout, r.origin[m.a]) {
 				r.layout[m.b] = r.origin[m.a]
@@ -103,7 +103,7 @@ func (r *replay) follow(step int, source *circuit.Block) {
 		r.run(step, 0)
 	}
 	if exchanged {
-		r.make(exchange, 0, 0, o)
+		r.change(exchange, 0, 0, o)
 		shifted := circuit.Angle{Const: source.Exchange.Shift, Coeff: 1, Symbol: circuit.Parameter}
 		for i, g := range r.gates {
 			r.gates[i] = g.Placed(nil, shifted)

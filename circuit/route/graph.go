@@ -1,6 +1,7 @@
 package route
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -155,14 +156,14 @@ func (g *graph) gatePrice(a, b site) price {
 	panic("route: a gate between sites that are not neighbours")
 }
 
-// flood visits sites outwards from one, each with the site it was reached from, until told to stop.
+// flood is the memory of a breadth-first search.
 type flood struct {
 	queue []site
-	from  []site
+	from  []site // by site: the one it was reached from
 }
 
 // nearest yields every site that is not closed, the nearest to start first.
-func (f *flood) nearest(g *graph, start site, closed []bool) func(func(site) bool) {
+func (f *flood) nearest(g *graph, start site, closed []bool) iter.Seq[site] {
 	return func(yield func(site) bool) {
 		if f.from == nil {
 			f.from = slices.Repeat([]site{g.nowhere}, len(g.qubits))

@@ -2,32 +2,38 @@ package route
 
 import "math/bits"
 
+// sitesOffered is how many places a work qubit may choose from.
+const sitesOffered = 6
+
+// propose returns a candidate for a move at some cost, which has yet to shift any wire.
+func propose(st *state, action action, a, b int16, cost price) candidate {
+	return candidate{from: st, action: action, a: a, b: b, cost: cost, score: st.score + cost, hash: st.hash}
+}
+
 func (s *search) offerStay(st *state) {
-	s.candidates = append(s.candidates, candidate{from: st, score: st.score, hash: st.hash})
+	s.candidates = append(s.candidates, propose(st, stay, 0, 0, 0))
 }
 
 // offerSites offers a wire the vacant sites nearest to its first partner.
 func (s *search) offerSites(st *state, x wire) {
 	anchor := s.nowhere
-	for _, pulls := range [][]pull{s.window.byWire[x], s.window.pulls} {
+	for _, pulls := range [][]pull{s.window.wires[x].pulls, s.window.pulls} {
 		for i := 0; i < len(pulls) && anchor == s.nowhere; i++ {
 			anchor = st.place[pulls[i].b]
 		}
 	}
-	if anchor == s.nowhere {
+	if anchor == s.nowhere { // any wire will do, or else site 0
 		anchor = st.place[0] % s.nowhere
 	}
-	offered := int32(0)
+	offered := 0
 	for at := range s.flood.nearest(s.graph, anchor, nil) {
 		if st.holder[at] != vacant {
 			continue
 		}
-		s.candidates = append(s.candidates, candidate{
-			from: st, action: settle, a: at, b: x,
-			score: st.score + s.window.shift(s.graph, st, x, at, st.done),
-			hash:  st.hash ^ mark(x, s.nowhere) ^ mark(x, at),
-		})
-		if offered++; offered == tSites {
+		c := propose(st, settle, at, x, 0)
+		s.window.shift(s.graph, &c, x, at)
+		s.candidates = append(s.candidates, c)
+		if offered++; offered == sitesOffered {
 			break
 		}
 	}
@@ -44,7 +50,7 @@ func (s *search) offerSteps(st *state, o *op) {
 				continue
 			}
 			s.offerSwap(st, from, l.to, l.price, ready)
-			if i == 0 && o.cx == 1 && toOther[from] == 1 && tBridge > 0 {
+			if i == 0 && o.cx == 1 && toOther[from] == 1 {
 				s.offerBridge(st, l, s.gatePrice(l.to, st.place[o.wires[1]]))
 			}
 		}
@@ -53,19 +59,14 @@ func (s *search) offerSteps(st *state, o *op) {
 
 // ready returns the later ops that could run now, where their wires stand.
 func (s *search) ready(st *state) (ready uint64) {
-	if tFlush == 0 {
-		return 0
-	}
 	blocked := uint64(1) // as an op's after counts them, the nearest first
 	ops := s.ops[s.step:min(s.step+reach, len(s.ops))]
 	for k := 1; k < len(ops) && ops[k].group == ops[0].group; k++ {
 		o := &ops[k]
-		switch {
+		switch a, b := st.place[o.wires[0]], st.place[o.wires[1]]; {
 		case st.done>>k&1 == 1:
 			blocked <<= 1
-		case o.after&blocked == 0 && !o.born[0] && !o.born[1] && !o.dies[0] && !o.dies[1] &&
-			st.place[o.wires[0]] != s.nowhere && st.place[o.wires[1]] != s.nowhere &&
-			s.detours[st.place[o.wires[0]]][st.place[o.wires[1]]] == 0:
+		case o.after&blocked == 0 && a != s.nowhere && b != s.nowhere && s.detours[a][b] == 0 && o.dies == [2]bool{}:
 			ready |= 1 << k
 			blocked <<= 1
 		default:
@@ -91,19 +92,20 @@ func (s *search) due(ready uint64, x, y wire) (due uint64) {
 // offerSwap offers to swap two neighbours. Ops that are ready on them run first, while they still can.
 func (s *search) offerSwap(st *state, a, b site, each price, ready uint64) {
 	x, y := st.holder[a], st.holder[b]
-	c := candidate{from: st, action: swap, a: a, b: b, hash: st.hashAfterSwap(a, b)}
+	action, cx, first := swap, st.swapCX(x, y), uint64(0)
 	if st.crossable(x, y) {
-		c.action, c.cost = cross, price(st.last[x]&1)*each
-	} else if c.cost = st.swapCX(x, y) * each; c.cost == 3*each && ready != 0 {
-		c.first = s.due(ready, x, y)
-		if c.first != 0 {
-			if o := &s.ops[s.step+bits.Len64(c.first)-1]; o.wires == [2]wire{x, y} || o.wires == [2]wire{y, x} {
-				c.action, c.cost = cross, price(o.cross)*each
+		action, cx = cross, price(st.last[x]&1)
+	} else if cx == 3 { // an op might leave a qubit no longer 0
+		if first = s.due(ready, x, y); first != 0 {
+			if last := &s.ops[s.step+bits.Len64(first)-1]; last.joins(x, y) {
+				action, cx = cross, price(last.cross)
 			}
 		}
 	}
-	skip := st.done | c.first
-	c.score = st.score + c.cost + s.window.shift(s.graph, st, x, b, skip) + s.window.shift(s.graph, st, y, a, skip)
+	c := propose(st, action, a, b, cx*each)
+	c.first = first
+	s.window.shift(s.graph, &c, x, b)
+	s.window.shift(s.graph, &c, y, a)
 	s.candidates = append(s.candidates, c)
 }
 
@@ -113,23 +115,18 @@ func (s *search) offerBridge(st *state, first link, second price) {
 	if st.isZero(st.holder[first.to]) {
 		cost -= second
 	}
-	s.candidates = append(s.candidates, candidate{
-		from: st, action: bridge, a: first.to, cost: cost,
-		score: st.score + cost - price(tFront), hash: st.hash + 1,
-	})
+	c := propose(st, bridge, first.to, 0, cost)
+	c.score, c.hash = c.score-currentPull, ^c.hash
+	s.candidates = append(s.candidates, c)
 }
 
+// offerExchange offers the state with and without the exchange of the call that an op ends.
 func (s *search) offerExchange(st *state, o *op) {
-	s.offerStay(st)
-	flip := func() {
+	for _, action := range []action{exchange, stay} { // the second flip undoes the first
 		for _, pair := range o.exchange {
 			st.swap(st.place[pair[0]], st.place[pair[1]])
 		}
+		s.window.assess(s.graph, st)
+		s.candidates = append(s.candidates, propose(st, action, 0, 0, 0))
 	}
-	before := s.window.strain(s.graph, st)
-	flip()
-	s.candidates = append(s.candidates, candidate{
-		from: st, action: exchange, score: st.score - before + s.window.strain(s.graph, st), hash: st.hash,
-	})
-	flip()
 }

@@ -28,6 +28,8 @@ type op struct {
 
 func (o *op) lone() bool { return o.wires[0] == o.wires[1] }
 
+func (o *op) joins(x, y wire) bool { return o.wires == [2]wire{x, y} || o.wires == [2]wire{y, x} }
+
 // slot returns which of the op's wires a qubit is.
 func (o *op) slot(q circuit.Qubit) int {
 	if wire(q) == o.wires[0] {
@@ -82,7 +84,7 @@ func newProgram(c *circuit.Circuit, options Options) *program {
 			last := len(p.spans) - 1
 			if last >= 0 && p.spans[last].stage == i {
 				if previous := p.spans[last].call; !rules.Whole || call.Angle != previous.Angle || call.Block.Exchange != nil || previous.Block.Exchange != nil {
-					b.closeGroup(c.Width - min(rules.Scratch, options.Work))
+					b.closeGroup(c.Width - min(max(rules.Scratch, 0), options.Work))
 				}
 			}
 			for _, g := range call.Block.Gates {

@@ -47,10 +47,27 @@ func Route(ctx context.Context, c *circuit.Circuit, d *device.Device, options Op
 		return nil, fmt.Errorf("the circuit has %d qubits, and %s has %d that are connected", c.Width, d.Name(), len(g.qubits))
 	}
 	p := newProgram(c, options)
-	route, err := bestPlan(ctx, g, p, options.Seed)
+	plans, err := bestPlans(ctx, g, p, effortFor(len(p.ops), d.Calibrated()), options.Seed)
 	if err != nil {
 		return nil, err
 	}
+	best := assemble(c, d, g, p, plans[0], options)
+	if d.Calibrated() && len(p.ops) <= runnableOps { // the search knows nothing of waiting, and the estimate does
+		chance := func(routed *circuit.Circuit) float64 {
+			estimate, _ := d.Estimate(routed) // cannot fail: the device is calibrated, and this is routed for it
+			return estimate.Success
+		}
+		for _, route := range plans[1:] {
+			if other := assemble(c, d, g, p, route, options); chance(other) > chance(best) {
+				best = other
+			}
+		}
+	}
+	return best, nil
+}
+
+// assemble returns the circuit that follows a plan.
+func assemble(c *circuit.Circuit, d *device.Device, g *graph, p *program, route *plan, options Options) *circuit.Circuit {
 	calls := make([][]circuit.Call, len(c.Stages))
 	for i, call := range emit(g, p, route, options.Restore) {
 		call.Block.Gates = native(call, d, options.Gate)
@@ -65,7 +82,7 @@ func Route(ctx context.Context, c *circuit.Circuit, d *device.Device, options Op
 	for _, q := range c.Measured {
 		routed.Measured = append(routed.Measured, end[q])
 	}
-	return routed, nil
+	return routed
 }
 
 func (o Options) check(c *circuit.Circuit) error {
@@ -74,7 +91,7 @@ func (o Options) check(c *circuit.Circuit) error {
 		return errors.New("the two-qubit gate must be cx, cz, ecr or rzz")
 	case c.Physical:
 		return errors.New("the circuit is routed already")
-	case o.Work < 0 || o.Work >= c.Width:
+	case o.Work < 0 || o.Work > c.Width:
 		return fmt.Errorf("a circuit of %d qubits cannot have %d work qubits", c.Width, o.Work)
 	}
 	return c.Check()

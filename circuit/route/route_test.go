@@ -1,9 +1,12 @@
 package route_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -175,4 +178,87 @@ func TestRoutedCircuitsDoTheSame(t *testing.T) {
 			}
 		})
 	}
+}
+
+func single(width int, gates ...circuit.Gate) *circuit.Circuit {
+	all := circuit.Register{Name: "q", Size: width}
+	calls := []circuit.Call{{Block: &circuit.Block{Name: "gates", Gates: gates}}}
+	return &circuit.Circuit{
+		Width: width, Registers: []circuit.Register{all}, Measured: all.Qubits(),
+		Stages: []circuit.Stage{{Name: "only", Calls: slices.Values(calls)}},
+	}
+}
+
+func twoQubitGates(c *circuit.Circuit) (count int) {
+	for g := range c.Gates() {
+		count += g.Kind.Arity() - 1
+	}
+	return count
+}
+
+func TestCheapMovesAreFound(t *testing.T) {
+	cx := circuit.CX.On
+	swapIf := []circuit.Gate{cx(2, 1), circuit.Margolus.On(1, 0, 2), cx(2, 1)}
+	for _, row := range []struct {
+		name, device string
+		c            *circuit.Circuit
+		want         int
+	}{
+		{"a ring on a grid needs nothing", "grid:3x3", single(4, cx(0, 2), cx(2, 1), cx(1, 3), cx(3, 0)), 4},
+		{"a triangle needs one crossed CX", "line:3", single(3, cx(0, 1), cx(1, 2), cx(2, 0)), 3 + 1},
+		{"a controlled swap crosses for free", "line:3", single(3, append(swapIf, cx(0, 1))...), 5 + 1},
+	} {
+		routed, err := route.Route(t.Context(), row.c, open(t, row.device), route.Options{Gate: circuit.CZ})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := twoQubitGates(routed); got != row.want {
+			t.Errorf("%s: %d gates, want %d", row.name, got, row.want)
+		}
+	}
+}
+
+func TestSameResultOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	c := single(12, randomGates(rand.New(rand.NewPCG(2, 2)), circuit.Register{Size: 12}.Qubits(), 150)...)
+	var first []circuit.Gate
+	for _, cores := range []int{1, 2, 7} {
+		runtime.GOMAXPROCS(cores)
+		routed, err := route.Route(t.Context(), c, open(t, "heavy-hex:2x2"), route.Options{Gate: circuit.CZ})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if gates := slices.Collect(routed.Gates()); first == nil {
+			first = gates
+		} else if !slices.Equal(gates, first) {
+			t.Errorf("%d cores gave other gates", cores)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	c, options := single(4, circuit.CX.On(0, 3)), route.Options{Gate: circuit.CX}
+	if _, err := route.Route(t.Context(), c, open(t, "line:4"), route.Options{}); err == nil {
+		t.Error("x was taken for a two-qubit gate")
+	}
+	islands, _ := device.Read(strings.NewReader("0 1\n1 2\n3 4"), "islands")
+	if _, err := route.Route(t.Context(), c, islands, options); err == nil || route.Capacity(islands, false) != 3 {
+		t.Error("four qubits were put on islands of three and two")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := route.Route(ctx, c, open(t, "line:4"), options); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v from a cancelled context", err)
+	}
+}
+
+func ExampleRoute() {
+	triangle := single(3, circuit.CX.On(0, 1), circuit.CX.On(1, 2), circuit.CX.On(2, 0))
+	line, _ := device.Shape("line:3")
+	routed, err := route.Route(context.Background(), triangle, line, route.Options{Gate: circuit.CZ})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(twoQubitGates(routed), "cz")
+	// Output: 4 cz
 }

@@ -37,7 +37,7 @@ type candidate struct {
 	first  uint64 // ops to run before the move
 }
 
-// search is a beam search over one program. It can be used many times, by one goroutine.
+// search is a beam search for a way through programs on the same wires. It can be run many times, by one goroutine.
 type search struct {
 	*graph
 	*program
@@ -90,37 +90,19 @@ func (s *search) run(ctx context.Context, p *program, start []site, width int) *
 
 func (s *search) begin(p *program, start []site, width int) {
 	s.program, s.width, s.moves = p, width, s.moves[:0]
-	if s.window.byWire == nil {
-		s.window.byWire, s.window.weight = make([][]pull, p.width), make([]int32, p.width)
+	if s.window.wires == nil {
+		s.window.wires = make([]outlook, p.width)
 	}
 	s.seen = make([]uint64, 4<<bits.Len(uint(width)))
 	s.spare = append(s.spare, s.beam...)
 	s.beam = append(s.beam[:0], firstState(s.graph, p, start))
 }
 
-func firstState(g *graph, p *program, start []site) *state {
-	st := newState(p.width, len(g.qubits))
-	st.trail = -1
-	for i := range st.holder {
-		st.holder[i] = vacant
-	}
-	for x := range st.place {
-		st.place[x], st.last[x] = g.nowhere, sealed
-		if p.zeroed[x] {
-			st.last[x] = stillZero
-		}
-	}
-	for _, x := range p.fixed {
-		st.put(x, start[x])
-	}
-	return st
-}
-
 // advance takes every state past an op.
 func (s *search) advance(o *op) {
 	s.window.slide(s.ops[s.step:])
 	for _, st := range s.beam {
-		st.score = st.cost + s.window.strain(s.graph, st)
+		s.window.assess(s.graph, st)
 	}
 	for _, x := range o.wires {
 		if s.beam[0].place[x] == s.nowhere {
@@ -160,16 +142,6 @@ func (s *search) advance(o *op) {
 	}
 }
 
-// release takes their places from the wires that an op has left 0.
-func (s *state) release(o *op, nowhere site) {
-	for i, x := range o.wires {
-		if o.dies[i] {
-			s.holder[s.place[x]], s.last[x] = vacant, stillZero
-			s.put(x, nowhere)
-		}
-	}
-}
-
 // perform runs the op k after the current one, whose wires are neighbours.
 func (s *search) perform(st *state, k int) {
 	o := &s.ops[s.step+k]
@@ -179,9 +151,8 @@ func (s *search) perform(st *state, k int) {
 		st.last[x] = sealed
 		return
 	}
-	cost := price(o.cx) * s.gatePrice(st.place[x], st.place[y])
-	st.cost, st.score = st.cost+cost, st.score+cost-price(o.cx)*unit
-	st.cost -= price(o.cx) * unit // every plan has these, sooner or later
+	surcharge := price(o.cx) * (s.gatePrice(st.place[x], st.place[y]) - unit)
+	st.cost, st.score = st.cost+surcharge, st.score+surcharge
 	st.last[x], st.last[y] = y<<1|int16(o.cross), x<<1|int16(o.cross)
 }
 
@@ -255,35 +226,14 @@ func (s *search) apply(st *state, c *candidate) {
 	if c.action == stay {
 		return
 	}
-	st.cost, st.score = st.cost+c.cost, c.score
+	st.cost, st.score, st.hash = st.cost+c.cost, c.score, c.hash
 	for rest := c.first; rest != 0; rest &= rest - 1 {
 		k := bits.TrailingZeros64(rest)
 		s.perform(st, k)
 		s.record(st, early, int16(k), 0)
 	}
 	s.record(st, c.action, c.a, c.b)
-	st.make(c.action, c.a, c.b, &s.ops[s.step])
-}
-
-// make changes the state by a move, when o is the current op.
-func (s *state) make(action action, a, b int16, o *op) {
-	switch action {
-	case swap, cross:
-		s.seal(s.holder[a])
-		s.seal(s.holder[b])
-		s.swap(a, b)
-	case bridge:
-		s.seal(s.holder[a])
-		s.last[o.wires[0]], s.last[o.wires[1]] = sealed, sealed
-		s.done |= 1
-	case settle:
-		s.put(b, a)
-	case exchange:
-		for _, pair := range o.exchange {
-			s.last[pair[0]], s.last[pair[1]] = sealed, sealed
-			s.swap(s.place[pair[0]], s.place[pair[1]])
-		}
-	}
+	st.change(c.action, c.a, c.b, &s.ops[s.step])
 }
 
 func (s *search) record(st *state, action action, a, b int16) {

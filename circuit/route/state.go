@@ -1,15 +1,13 @@
 package route
 
-import "math/bits"
-
 // vacant is the holder of a site that has no wire, and so is 0.
 const vacant wire = -1
 
 // state is one way to have come this far.
 type state struct {
-	cost   price  // of the gates so far
-	score  price  // and the strain
-	hash   uint64 // of the layout
+	cost   price  // so far, above what the gates would take on ordinary couplers with no routing
+	score  price  // and a guess at the swaps to come
+	hash   uint64 // of the layout of the wires that are needed soon
 	done   uint64 // bit k: the op k after the current one has run
 	trail  int32  // the last of its moves
 	heirs  int32  // the chosen candidates that have yet to take their copy
@@ -36,20 +34,10 @@ func (s *state) copyFrom(other *state) {
 	copy(s.memory, other.memory)
 }
 
-// mark is a wire's share of the hash.
-func mark(x wire, at site) uint64 {
-	if x == vacant {
-		return 0
-	}
-	high, low := bits.Mul64(uint64(x)<<32|uint64(at)+0x9e3779b97f4a7c15, uint64(at)<<32|uint64(x)+0xd1342543de82ef95)
-	return high ^ low
-}
-
 // put moves a wire to a site, and leaves its old site to the caller.
 func (s *state) put(x wire, at site) {
 	s.holder[at] = x
 	if x != vacant {
-		s.hash ^= mark(x, s.place[x]) ^ mark(x, at)
 		s.place[x] = at
 	}
 }
@@ -58,12 +46,6 @@ func (s *state) swap(a, b site) {
 	x, y := s.holder[a], s.holder[b]
 	s.put(x, b)
 	s.put(y, a)
-}
-
-// hashAfterSwap returns the hash that swap would leave.
-func (s *state) hashAfterSwap(a, b site) uint64 {
-	x, y := s.holder[a], s.holder[b]
-	return s.hash ^ mark(x, a) ^ mark(x, b) ^ mark(y, a) ^ mark(y, b)
 }
 
 func (s *state) isZero(x wire) bool { return x == vacant || s.last[x] == stillZero }
@@ -89,4 +71,54 @@ func (s *state) swapCX(x, y wire) price {
 		return 2
 	}
 	return 3
+}
+
+// firstState has the fixed wires at their starting sites.
+func firstState(g *graph, p *program, start []site) *state {
+	st := newState(p.width, len(g.qubits))
+	st.trail = -1
+	for i := range st.holder {
+		st.holder[i] = vacant
+	}
+	for x := range st.place {
+		st.place[x], st.last[x] = g.nowhere, sealed
+		if p.zeroed[x] {
+			st.last[x] = stillZero
+		}
+	}
+	for _, x := range p.fixed {
+		st.put(x, start[x])
+	}
+	return st
+}
+
+// release takes their places from the wires that an op has left 0.
+func (s *state) release(o *op, nowhere site) {
+	for i, x := range o.wires {
+		if o.dies[i] {
+			s.holder[s.place[x]], s.last[x] = vacant, stillZero
+			s.put(x, nowhere)
+		}
+	}
+}
+
+// change makes a move, when o is the current op.
+func (s *state) change(action action, a, b int16, o *op) {
+	switch action {
+	case swap, cross:
+		s.seal(s.holder[a])
+		s.seal(s.holder[b])
+		s.swap(a, b)
+	case bridge:
+		s.seal(s.holder[a])
+		s.last[o.wires[0]], s.last[o.wires[1]] = sealed, sealed
+		s.done |= 1
+	case settle:
+		s.put(b, a)
+	case exchange:
+		for _, pair := range o.exchange {
+			s.last[pair[0]], s.last[pair[1]] = sealed, sealed
+			s.swap(s.place[pair[0]], s.place[pair[1]])
+		}
+	}
 }

@@ -10,32 +10,45 @@ import (
 	"sync/atomic"
 )
 
-// openingOps is how much of a program the first layout is chosen for.
-const openingOps = 1500
+const (
+	openingOps  = 600 // how much of a program the first layout is chosen for
+	narrowBeam  = 4
+	widestBeam  = 128
+	stateBudget = 1 << 20 // a beam's width times its ops
+	// runnableOps is the size up to which a circuit may survive a real device's noise.
+	runnableOps = 500
+)
 
-// bestPlan tries many first layouts with a narrow beam, and the best of them with a wide one.
-func bestPlan(ctx context.Context, g *graph, p *program, seed uint64) (*plan, error) {
+// effort is how hard to search.
+type effort struct{ trials, finals, width int }
+
+// effortFor spends in proportion to a program's size, but more on those that are about to be run.
+func effortFor(ops int, calibrated bool) effort {
+	if calibrated && ops <= runnableOps {
+		return effort{trials: 64, finals: 16, width: widestBeam}
+	}
+	e := effort{trials: 4, finals: 2, width: max(1, min(max(ops/4, 32), widestBeam, stateBudget/(1+ops)))}
+	if calibrated { // there is a region to choose as well
+		e.trials *= 4
+	}
+	return e
+}
+
+// bestPlans tries many first layouts with a narrow beam, and the best of them with a wide one.
+// Running the opening forwards and then backwards leaves a layout that suits its first gates.
+func bestPlans(ctx context.Context, g *graph, p *program, e effort, seed uint64) ([]*plan, error) {
 	forward, backward := p.opening(openingOps)
-	narrow, wide := Tune["narrow"], max(1, min(Tune["wide"], 1<<20/(1+len(p.ops))))
-	plans, err := inParallel(ctx, g, Tune["trials"], func(s *search, trial int) *plan {
-		route := &plan{end: g.scatter(p, rand.New(rand.NewPCG(seed, uint64(trial))))}
-		for range Tune["rounds"] {
-			for _, pass := range []*program{forward, backward} {
-				if route = s.run(ctx, pass, route.end, narrow); route == nil {
-					return nil
-				}
-			}
+	trials, err := inParallel(ctx, g, e.trials, func(s *search, trial int) *plan {
+		route := s.run(ctx, forward, g.scatter(p, rand.New(rand.NewPCG(seed, uint64(trial)))), narrowBeam)
+		if route == nil {
+			return nil
 		}
-		return route
+		return s.run(ctx, backward, route.end, narrowBeam)
 	})
 	if err != nil {
 		return nil, err
 	}
-	plans, err = inParallel(ctx, g, Tune["finals"], func(s *search, i int) *plan { return s.run(ctx, p, plans[i].end, wide) })
-	if err != nil {
-		return nil, err
-	}
-	return plans[0], nil
+	return inParallel(ctx, g, e.finals, func(s *search, i int) *plan { return s.run(ctx, p, trials[i].end, e.width) })
 }
 
 // inParallel runs jobs on all cores, and returns their plans, the cheapest first.

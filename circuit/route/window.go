@@ -1,94 +1,136 @@
 package route
 
-// reach is how many ops ahead a state may run, and the size of its mask of them.
-const reach = 64
+import "math/bits"
+
+const (
+	// reach is how many ops ahead a state may run, and the size of its mask of them.
+	reach = 64
+	// horizon is how many ops ahead steer the search.
+	horizon = 112
+	// foreground is how many ops ahead tell states apart. States that differ only in wires needed
+	// later count as one, or the beam would fill with variants of its best state.
+	foreground = 12
+)
+
+// The price of each swap that separates an op's wires, as a share of unit. These were set by
+// measurement, and none is delicate: a third more or less changes gate counts by about 1%.
+const (
+	currentPull = 2500 // the op whose turn it is
+	firstPull   = 1600 // a later op that is the next on both its wires
+	faintPull   = 32   // not worth the time
+
+	// What is left of a pull, in 256ths,
+	perLayer  = 210 // after each op before it on its wires, which may well have moved by then
+	perOp     = 254 // after each op before it
+	perRepeat = 128 // if the same pair met within the last few ops of a wire
+)
 
 // pull is a coming op's wish that its wires be neighbours.
 type pull struct {
 	a, b   wire
-	weight int32  // the price of each swap between them
+	weight int32
 	bit    uint64 // the op in a state's mask; 0 beyond its reach
+}
+
+// outlook is what the window holds for one wire.
+type outlook struct {
+	pulls  []pull // each with this wire as a
+	weight int32  // what its next op inherits; 0 if it has had none
+	gone   bool   // its present place says nothing about its next op
+	near   bool   // it is in the foreground
 }
 
 // window is the ops that steer the search at one step. All states share it.
 type window struct {
 	pulls   []pull
-	byWire  [][]pull // each with that wire as a
-	touched []wire
-	weight  []int32 // by wire: what its next op inherits; 0 if it has had none, and −1 once it is gone
+	wires   []outlook
+	touched []wire // the near ones first
+	near    int
 }
 
-var Tune = map[string]int{"front": 2500, "first": 1400, "depth": 210, "time": 254, "look": 128, "sites": 6, "flush": 1, "bridge": 1, "trials": 4, "rounds": 1, "narrow": 4, "wide": 64, "finals": 2}
-var tFront, tFirst, tDepth, tTime, tLook, tSites, tFlush, tBridge int32
-
-func SetTune() {
-	tFront, tFirst, tDepth, tTime, tLook, tSites, tFlush, tBridge = int32(Tune["front"]), int32(Tune["first"]), int32(Tune["depth"]), int32(Tune["time"]), int32(Tune["look"]), int32(Tune["sites"]), int32(Tune["flush"]), int32(Tune["bridge"])
-}
-func init() { SetTune() }
-
-// slide sets the window on the ops from the current one on. An op counts for less with each op
-// that comes before it on its wires, as they may well have moved by then.
+// slide sets the window on some ops, of which the first is the current one.
 func (w *window) slide(ops []op) {
 	for _, x := range w.touched {
-		w.byWire[x], w.weight[x] = w.byWire[x][:0], 0
+		w.wires[x] = outlook{pulls: w.wires[x].pulls[:0]}
 	}
 	w.pulls, w.touched = w.pulls[:0], w.touched[:0]
 	fade := int32(1 << 12)
-	for k := range min(len(ops), int(tLook)) {
+	for k := range min(len(ops), horizon) {
 		o := &ops[k]
-		weight, gone := tFirst, false
-		for i, x := range o.wires {
-			switch {
-			case w.weight[x] == 0:
-				w.touched = append(w.touched, x)
-				gone = gone || k > 0 && o.born[i]
-			case w.weight[x] < 0:
-				gone = true
-			default:
-				weight = min(weight, w.weight[x])
-			}
-		}
-		for i, x := range o.wires {
-			if o.dies[i] || k > 0 && o.born[i] {
-				w.weight[x] = -1
-			} else if w.weight[x] >= 0 {
-				w.weight[x] = max(1, weight*tDepth>>8)
-			}
-		}
-		weight, fade = weight*fade>>12, fade*tTime>>8
+		a, b := w.touch(o.wires[0], k), w.touch(o.wires[1], k)
+		a.gone, b.gone = a.gone || k > 0 && o.born[0], b.gone || k > 0 && o.born[1]
+		inherited := min(a.weight, b.weight)
+		weight := inherited * fade >> 12
 		if k == 0 {
-			weight = tFront
+			weight = currentPull
+		} else if a.metLately(o.wires[1]) {
+			weight = weight * perRepeat >> 8
 		}
-		if a, b := o.wires[0], o.wires[1]; !gone && a != b && weight >= unit/32 {
-			w.pulls = append(w.pulls, pull{a, b, weight, 1 << k})
-			w.byWire[a] = append(w.byWire[a], pull{a, b, weight, 1 << k})
-			w.byWire[b] = append(w.byWire[b], pull{b, a, weight, 1 << k})
+		if weight > faintPull && !a.gone && !b.gone && !o.lone() {
+			p := pull{o.wires[0], o.wires[1], weight, 1 << k}
+			w.pulls, a.pulls, b.pulls = append(w.pulls, p), append(a.pulls, p), append(b.pulls, pull{p.b, p.a, weight, p.bit})
 		}
+		a.weight, fade = max(1, inherited*perLayer>>8), fade*perOp>>8
+		b.weight = a.weight
+		a.gone, b.gone = a.gone || o.dies[0], b.gone || o.dies[1]
 	}
 }
 
-// strain guesses what a state's layout will cost the coming ops.
-func (w *window) strain(g *graph, s *state) (total price) {
+// touch returns the outlook of a wire of the op k after the current one.
+func (w *window) touch(x wire, k int) *outlook {
+	o := &w.wires[x]
+	if o.weight == 0 {
+		o.weight, o.near, w.touched = firstPull, k < foreground, append(w.touched, x)
+		if o.near {
+			w.near = len(w.touched)
+		}
+	}
+	return o
+}
+
+func (o *outlook) metLately(partner wire) bool {
+	for _, p := range o.pulls[max(0, len(o.pulls)-3):] {
+		if p.b == partner {
+			return true
+		}
+	}
+	return false
+}
+
+// assess sets a state's score and hash afresh.
+func (w *window) assess(g *graph, s *state) {
+	score, hash := s.cost, uint64(0)
 	for _, p := range w.pulls {
 		if s.done&p.bit == 0 {
-			total += price(p.weight) * price(g.detours[s.place[p.a]][s.place[p.b]])
+			score += price(p.weight) * price(g.detours[s.place[p.a]][s.place[p.b]])
 		}
 	}
-	return total
+	for _, x := range w.touched[:w.near] {
+		hash ^= mark(x, s.place[x])
+	}
+	s.score, s.hash = score, hash
 }
 
-// shift returns the change in strain if a wire moves to a site, apart from the ops in skip.
-// It holds for a swap with a neighbour too, since a site is no detour from itself.
-func (w *window) shift(g *graph, s *state, x wire, to site, skip uint64) (change price) {
+// shift changes a candidate's score and hash for a wire's move to a site. It holds for each half of
+// a swap too, since a site is no detour from itself or from its neighbour.
+func (w *window) shift(g *graph, c *candidate, x wire, to site) {
 	if x == vacant {
-		return 0
+		return
 	}
-	before, after := g.detours[s.place[x]], g.detours[to]
-	for _, p := range w.byWire[x] {
+	place, skip, change := c.from.place, c.from.done|c.first, price(0)
+	before, after := g.detours[place[x]], g.detours[to]
+	for _, p := range w.wires[x].pulls {
 		if skip&p.bit == 0 {
-			other := s.place[p.b]
-			change += price(p.weight) * (price(after[other]) - price(before[other]))
+			change += price(p.weight) * (price(after[place[p.b]]) - price(before[place[p.b]]))
 		}
 	}
-	return change
+	if c.score += change; w.wires[x].near {
+		c.hash ^= mark(x, place[x]) ^ mark(x, to)
+	}
+}
+
+// mark is a wire's share of the hash.
+func mark(x wire, at site) uint64 {
+	high, low := bits.Mul64(uint64(x)<<32+uint64(at)+0x9e3779b97f4a7c15, uint64(at)<<32+uint64(x)+0xd1342543de82ef95)
+	return high ^ low
 }

@@ -19,6 +19,7 @@ const (
 	searchedSet = 3       // how many of the best sets of terms get a beam search
 	beamBudget  = 1 << 24 // steps of one beam search
 	maxBeam     = 128
+	beamPerTerm = 7
 )
 
 // SearchPhases is Phases with fewer CX, for tables that are small or used many times. It tries
@@ -113,7 +114,7 @@ func beamNetwork(terms []term, width, limit int) []circuit.Gate {
 	for wire := range width {
 		start.home = append(start.home, 1<<wire)
 	}
-	size := min(maxBeam, beamBudget/(1+limit*width*width*(width+len(terms)/4)))
+	size := min(maxBeam, beamPerTerm*len(terms), beamBudget/(1+limit*width*width*(width+len(terms)/4)))
 	if size == 0 {
 		return nil
 	}
