@@ -27,7 +27,7 @@ func effortFor(ops int, calibrated bool) effort {
 	if calibrated && ops <= runnableOps {
 		return effort{trials: 64, finals: 16, width: widestBeam}
 	}
-	e := effort{trials: 4, finals: 2, width: max(1, min(max(ops/4, 32), widestBeam, stateBudget/(1+ops)))}
+	e := effort{trials: max(4, 256/(8+ops)), finals: 2, width: max(1, min(max(ops/4, 32), widestBeam, stateBudget/(1+ops)))}
 	if calibrated { // there is a region to choose as well
 		e.trials *= 4
 	}
@@ -39,11 +39,19 @@ func effortFor(ops int, calibrated bool) effort {
 func bestPlans(ctx context.Context, g *graph, p *program, e effort, seed uint64) ([]*plan, error) {
 	forward, backward := p.opening(openingOps)
 	trials, err := inParallel(ctx, g, e.trials, func(s *search, trial int) *plan {
-		route := s.run(ctx, forward, g.scatter(p, rand.New(rand.NewPCG(seed, uint64(trial)))), narrowBeam)
-		if route == nil {
-			return nil
+		route := &plan{end: g.scatter(p, rand.New(rand.NewPCG(seed, uint64(trial))))}
+		if trial%2 == 1 { // keep one wire's place, and let the others settle around it as they are needed
+			for _, x := range p.fixed[min(1, len(p.fixed)):] {
+				route.end[x] = g.nowhere
+			}
 		}
-		return s.run(ctx, backward, route.end, narrowBeam)
+		for _, pass := range []*program{forward, backward} {
+			if route = s.run(ctx, pass, route.end, narrowBeam); route == nil {
+				return nil
+			}
+		}
+		g.placeRest(p, route.end)
+		return route
 	})
 	if err != nil {
 		return nil, err
@@ -70,6 +78,19 @@ func inParallel(ctx context.Context, g *graph, jobs int, job func(s *search, i i
 	}
 	slices.SortStableFunc(plans, func(a, b *plan) int { return cmp.Compare(a.cost, b.cost) })
 	return plans, nil
+}
+
+// placeRest gives the fixed wires that have no site the vacant ones nearest to the first.
+func (g *graph) placeRest(p *program, layout []site) {
+	rest := slices.DeleteFunc(slices.Clone(p.fixed), func(x wire) bool { return layout[x] != g.nowhere })
+	if len(rest) == 0 {
+		return
+	}
+	for at := range new(flood).nearest(g, layout[0], nil) {
+		if len(rest) > 0 && !slices.Contains(layout, at) {
+			layout[rest[0]], rest = at, rest[1:]
+		}
+	}
 }
 
 // scatter places the fixed wires at random in a compact patch. Of a few patches it takes the one
