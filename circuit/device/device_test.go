@@ -43,7 +43,7 @@ func read(t testing.TB, text string) *device.Device {
 
 func TestEdgeListsInEveryForm(t *testing.T) {
 	for _, text := range []string{
-		"1 2\n2 5\n", "# a chip\r\n2,1\r\n\r\n 2\t5 # and back\r\n5, 2", "\ufeff[[1, 2], [5, 2]]",
+		"1 2\n2 5\n", "1 2 {}\n2 5 {}\n", "\"1\";\"2\"\n2.0e+00 5.0e+00", "# a chip\r\n2,1\r\n\r\n 2\t5 # and back\r\n5, 2", "\ufeff[[1, 2], [5, 2]]",
 	} {
 		d := read(t, text)
 		if _, named := d.Gate(); named || d.Qubits() != 6 || !slices.Equal(d.Couplers(), []device.Pair{{1, 2}, {2, 5}}) || !d.Allows(5, 2) || !d.Allows(2, 5) {
@@ -65,6 +65,8 @@ func TestBadDevices(t *testing.T) {
 		"":                           "toy: the file lists no couplers",
 		"0 1\n1 2 3\n":               "toy:2: the edge must have 2 qubits, not 3",
 		"0 1\n\n2 2\n":               "toy:3: the edge joins qubit 2 to itself",
+		"0 1.5":                      `toy:1: "1.5" is not`,
+		"0 nan":                      `toy:1: "nan" is not`,
 		"0 -1":                       "toy:1: the edge names qubit -1",
 		"0 4096":                     "toy:1: the edge names qubit 4096",
 		"from,to\n0,1":               `toy:1: "from" is not a qubit's number`,

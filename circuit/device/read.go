@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -54,15 +55,19 @@ func parse(name, text string) (*Device, error) {
 	return d, nil
 }
 
+// separators turns into spaces what spreadsheets and NetworkX write around the numbers of an edge.
+var separators = strings.NewReplacer(",", " ", ";", " ", `"`, " ", "{}", " ")
+
 func (d *Device) readEdges(name, text string) error {
 	number := 0
 	for line := range strings.Lines(text) {
 		number++
 		line, _, _ = strings.Cut(line, "#")
 		var pair []*int
-		for field := range strings.FieldsSeq(strings.ReplaceAll(line, ",", " ")) {
-			q, err := strconv.Atoi(field)
-			if err != nil {
+		for field := range strings.FieldsSeq(separators.Replace(line)) {
+			value, err := strconv.ParseFloat(field, 64) // as numpy.savetxt writes whole numbers
+			q := int(max(math.MinInt32, min(value, math.MaxInt32)))
+			if err != nil || float64(q) != value {
 				return textfile.Errorf(name, number, "%s is not a qubit's number: each line of an edge list holds two, such as 0 1", textfile.Quote(field))
 			}
 			pair = append(pair, &q)
