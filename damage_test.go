@@ -402,12 +402,13 @@ func TestRandomCircuitsPass(t *testing.T) {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) {
 			t.Parallel()
 			spec, options := randomCase(rand.New(rand.NewPCG(uint64(seed), 1)))
+			t.Logf("%s, %+v, %+v, only %q, %+v", spec.Problem.Instance.Name, spec.Layers, spec.Walk, spec.Only, options)
 			text := emit(t, spec, options)
 			for i, report := range []*verify.Report{
 				judge(t, text, spec, verify.Auto), judge(t, text, spec, verify.Blocks), judge(t, withoutComments(text), spec, verify.Auto),
 			} {
 				if !report.OK {
-					t.Errorf("check %d of %s, %+v, %+v, only %q, %+v:\n%v", i, spec.Problem.Instance.Name, spec.Layers, spec.Walk, spec.Only, options, report)
+					t.Errorf("check %d:\n%v", i, report)
 				}
 			}
 		})

@@ -39,10 +39,11 @@ type contract struct {
 	act  func(input uint64, out []term) []term
 	live uint64 // the qubits that can be 1 afterwards
 
-	basis   []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
-	start   []term              // if set, the one input stands for this superposition
-	learn   func(*runner) error // if set, reads the step's free angle from the gates
-	spreads bool                // whether one input can become many terms
+	basis     []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
+	start     []term              // if set, the one input stands for this superposition
+	learn     func(*runner) error // if set, reads the step's free angle from the gates
+	spreads   bool                // whether one input can become many terms
+	endsEarly bool                // whether later steps use only its qubits too, so that a search tries short cuts first
 
 	held   []uint64 // the inputs, once made
 	proved []gadget
@@ -213,7 +214,11 @@ func (r *runner) check(inputs []uint64) (worst float64, err error) {
 			r.undo, r.anchor = direction(overlap), input
 		}
 		var squares float64
-		align(got, r.want, func(_ uint64, got, want complex128) { squares += norm(got*r.undo - want) })
+		if len(got) == 1 && len(r.want) == 1 && got[0].bits == r.want[0].bits { // nearly always
+			squares = norm(got[0].amplitude*r.undo - r.want[0].amplitude)
+		} else {
+			squares = squaredDistance(got, r.undo, r.want)
+		}
 		if deviation := math.Sqrt(squares) + lost; !(deviation <= worst) {
 			if worst = deviation; !(worst <= gadgetBound) {
 				failure = r.describe(input, got, deviation)
@@ -224,6 +229,11 @@ func (r *runner) check(inputs []uint64) (worst float64, err error) {
 		return worst, failure
 	}
 	return worst, err
+}
+
+func squaredDistance(a []term, factor complex128, b []term) (squares float64) {
+	align(a, b, func(_ uint64, a, b complex128) { squares += norm(a*factor - b) })
+	return squares
 }
 
 // align visits the basis states of two sorted lists, with their amplitudes in each.

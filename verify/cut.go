@@ -27,7 +27,7 @@ func (c *blockCheck) expect(k *contract, roles []circuit.Qubit) error {
 		}
 	}
 	var closest *Failure
-	for length := range c.cuts(roles) {
+	for length := range c.cuts(k, roles) {
 		err := c.try(k, roles, length)
 		failure, failed := errors.AsType[*Failure](err)
 		if !failed {
@@ -46,12 +46,16 @@ func (c *blockCheck) expect(k *contract, roles []circuit.Qubit) error {
 }
 
 // cuts yields the lengths that a step might have, likeliest first.
-func (c *blockCheck) cuts(roles []circuit.Qubit) iter.Seq[int] {
+func (c *blockCheck) cuts(k *contract, roles []circuit.Qubit) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if !c.marked {
 			// Longest first, so that gates which only matter on other inputs stay with their step.
 			longest := c.reach(roles)
-			for length := longest; length > max(0, longest-maxCuts); length-- {
+			for i := range min(longest, maxCuts) {
+				length := longest - i
+				if k.endsEarly {
+					length = i + 1
+				}
 				if !yield(length) {
 					return
 				}

@@ -99,7 +99,7 @@ func (q *qubitizedCheck) learnPrepare() (prepare, unprepare *contract, err error
 func (q *qubitizedCheck) checkReflect() error {
 	var turn complex128
 	k := &contract{
-		fields: []field{{"i", q.size}, {"j", q.size}}, inputs: between(0, 1<<(2*q.size)), live: ones(2 * q.size),
+		fields: []field{{"i", q.size}, {"j", q.size}}, inputs: between(0, 1<<(2*q.size)), live: ones(2 * q.size), endsEarly: true,
 		learn: func(r *runner) error {
 			var phases [2]complex128
 			err := r.run([]uint64{0, 1}, func(input uint64, got []term, _ float64) { phases[input] = got[0].amplitude })

@@ -184,7 +184,8 @@ func moving(step ansatz.ShuffleStep, fields []field) *contract {
 	marker := uint64(1) << (half - 1) // the token or the flag, within its half
 	return &contract{
 		fields: fields, live: ones(half) | ones(size)<<half,
-		inputs: func() (inputs []uint64) {
+		inputs: func() []uint64 {
+			inputs := make([]uint64, 0, 2*m+min(uint64(step.J), 1)*m*m)
 			for code := range m {
 				inputs = append(inputs, m|marker|code<<half, m&^marker|(code|marker)<<half)
 				for other := range m {

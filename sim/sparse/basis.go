@@ -71,13 +71,19 @@ func (s *basisSet) slot(b Basis) *int32 {
 
 // transpose exchanges the rows and columns of a square of bits.
 func transpose(square *[64]uint64) {
-	mask := uint64(1)<<32 - 1
-	for step := 32; step > 0; step, mask = step/2, mask^mask<<(step/2) {
-		for i := 0; i < 64; i = (i + step + 1) &^ step {
-			low, high := &square[i], &square[(i+step)&63]
-			moved := (*low>>(step&63) ^ *high) & mask
-			*low ^= moved << (step & 63)
-			*high ^= moved
-		}
+	swapCorners(square, 32, 0x00000000ffffffff)
+	swapCorners(square, 16, 0x0000ffff0000ffff)
+	swapCorners(square, 8, 0x00ff00ff00ff00ff)
+	swapCorners(square, 4, 0x0f0f0f0f0f0f0f0f)
+	swapCorners(square, 2, 0x3333333333333333)
+	swapCorners(square, 1, 0x5555555555555555)
+}
+
+// swapCorners exchanges the two off-diagonal blocks of that size, in every block of twice the size.
+func swapCorners(square *[64]uint64, size int, mask uint64) {
+	for i := 0; i < 64; i = (i + size + 1) &^ size {
+		moved := (square[i&63]>>size ^ square[(i+size)&63]) & mask
+		square[i&63] ^= moved << size
+		square[(i+size)&63] ^= moved
 	}
 }
