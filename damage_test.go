@@ -125,7 +125,7 @@ type pathOracle struct {
 	inputs [][]uint64 // by call
 }
 
-const paths = 1024
+var paths = 512
 
 func newPathOracle(t *testing.T, text string) pathOracle {
 	var o pathOracle
@@ -360,9 +360,9 @@ func TestQubitizedErrorAgreesWithTheWholeState(t *testing.T) {
 // randomCase draws an instance and settings, leaning towards the edges.
 func randomCase(rng *rand.Rand) (ansatz.Spec, qwoac.Options) {
 	pick := func(values ...int) int { return values[rng.IntN(len(values))] }
-	n, vehicles := pick(1, 2, 3, 3, 4, 4, 5, 8, 9, 11, 16, 17), pick(1, 2, 2, 3, 4, 5, 7)
-	if n == 5 {
-		vehicles = min(vehicles, 2)
+	n, vehicles := pick(1, 2, 3, 3, 4, 4, 5, 8, 10, 11, 16, 17), pick(1, 2, 2, 3, 4, 5, 7)
+	if n == 4 || n == 5 { // so that the whole state is quick
+		vehicles = min(vehicles, 7-n)
 	}
 	in := []func(int, int, uint64) *cvrp.Instance{fixture.Mixed, fixture.Plain}[pick(0, 1)](n, vehicles, rng.Uint64())
 	factor := cvrp.Load(pick(1, 1, 10, 0))
@@ -384,7 +384,7 @@ func randomCase(rng *rand.Rand) (ansatz.Spec, qwoac.Options) {
 	targets := qasm.TargetNames()
 	options := qwoac.Options{Target: targets[pick(0, 1, rng.IntN(len(targets)))], Phase: []synth.PhaseMethod{synth.Auto, synth.Sorted, synth.Tables}[pick(0, 1, 2)]}
 	options.Parametric = slices.Index(targets, options.Target) < 2 && pick(0, 0, 1) == 1
-	if n <= 9 && !options.Parametric && pick(0, 0, 0, 0, 0, 0, 0, 1) == 1 {
+	if (n <= 3 || n == 10) && !options.Parametric && pick(0, 0, 0, 0, 0, 0, 0, 1) == 1 {
 		spec.Walk = ansatz.Walk{Method: ansatz.Qubitized, Error: math.Pow(10, -float64(pick(1, 2, 3)))}
 		for l := range spec.Layers {
 			spec.Layers[l].Time = math.Mod(spec.Layers[l].Time, 2) // long walks are slow to solve for

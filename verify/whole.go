@@ -21,6 +21,7 @@ const (
 	wholeBound = 1e-9
 
 	maxDenseWork = 1 << 27 // amplitudes times CX, up to which Auto prefers Dense
+	swapWork     = 100     // a partial swap costs the sparse state about as much as this many CX
 	bytesPerTerm = 200     // of the sparse state, with its working copies and the comparison
 )
 
@@ -169,12 +170,22 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 	case w.method != Auto:
 	case math.Ldexp(cx, len(w.names)) <= maxDenseWork*weight && len(w.names) <= 22:
 		w.method = Dense
-	case terms*weight*cx > limit.work:
+	case terms*(weight*cx+swapWork*w.partialSwaps()) > limit.work:
 		return errOverBudget
 	case weight > 1 && w.spec.Only == ansatz.Whole && len(t.layers) > 1 && limit == affordable:
 		return errOverBudget // what one walk leaks, the next layer spreads over every work qubit
 	}
 	return nil
+}
+
+// partialSwaps returns about how many the Trotterised walks have.
+func (w *wholeCheck) partialSwaps() (count float64) {
+	for _, s := range w.stages {
+		if n := w.encoding.Customers; s.name == ansatz.StageTransposition {
+			count += float64(w.spec.Walk.Steps * w.spec.Walk.Order * n * (n - 1) / 2)
+		}
+	}
+	return count
 }
 
 func (w *wholeCheck) renumber(t *tape, measured []circuit.Qubit) error {
