@@ -57,30 +57,18 @@ class Case:
         """
         want = np.zeros(len(state), complex)
         for value, amplitude in self.amplitudes().items():
-            want[spread(value, measured)] = amplitude
-        assert distance(state, want) < 1e-9
-
-
-def spread(value: int, qubits: list[int]) -> int:
-    """Returns the basis state that has bit i of value on qubits[i]."""
-    return sum((value >> bit & 1) << qubit for bit, qubit in enumerate(qubits))
-
-
-def distance(got: np.ndarray, want: np.ndarray) -> float:
-    """Returns the largest difference between amplitudes, up to global phase."""
-    return float(np.abs(got - np.exp(1j * np.angle(np.vdot(want, got))) * want).max())
-
-
-def without_measurements(circuit: QuantumCircuit) -> tuple[QuantumCircuit, list[int]]:
-    """Returns a circuit's gates, in a set that Aer runs, and the qubit that each bit reads."""
-    source = {op.clbits[0]: circuit.find_bit(op.qubits[0]).index for op in circuit.data if op.clbits}
-    gates = circuit.remove_final_measurements(inplace=False)
-    basis = ["cx", "cz", "ccx", "rz", "ry", "rx", "p", "sx", "x", "h"]
-    return transpile(gates, basis_gates=basis, optimization_level=0), [source[bit] for bit in circuit.clbits]
+            want[sum((value >> bit & 1) << qubit for bit, qubit in enumerate(measured))] = amplitude
+        phase = np.exp(1j * np.angle(np.vdot(want, state)))
+        assert np.abs(state - phase * want).max() < 1e-9
 
 
 def aer_state(circuit: QuantumCircuit) -> tuple[np.ndarray, list[int]]:
     """Returns Aer's state vector before the measurements, and the qubit that each bit reads."""
-    gates, measured = without_measurements(circuit)
+    source = {op.clbits[0]: circuit.find_bit(op.qubits[0]).index for op in circuit.data if op.clbits}
+    basis = ["cx", "cz", "ccx", "rz", "ry", "rx", "p", "sx", "x", "h"]
+    gates = transpile(
+        circuit.remove_final_measurements(inplace=False), basis_gates=basis, optimization_level=0
+    )
     gates.save_statevector()
-    return np.asarray(AerSimulator(method="statevector").run(gates).result().get_statevector()), measured
+    result = AerSimulator(method="statevector", max_parallel_threads=1).run(gates).result()
+    return np.asarray(result.get_statevector()), [source[bit] for bit in circuit.clbits]

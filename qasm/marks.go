@@ -11,10 +11,10 @@ import (
 
 // Marks are comments that give a file's structure. Each is a whole line, beginning "// ".
 const (
-	stageMark    = "stage: "  // a name, then layerMark and a number within the layers
-	layerMark    = ", layer " //
-	callMark     = "call: "   // a block's name, then perhaps what it does in brackets
-	layoutMark   = "layout:"  // the physical place of each logical qubit, each after a space
+	stageMark    = "stage: " // a name, then layerMark and a number within the layers
+	layerMark    = ", layer "
+	callMark     = "call: "  // a block's name, then perhaps what it does in brackets
+	layoutMark   = "layout:" // the physical place of each logical qubit, each after a space
 	physicalMark = "physical qubits: "
 )
 
@@ -66,6 +66,9 @@ func appendLayoutMark(out []byte, layout []circuit.Qubit) []byte {
 
 // comment takes note of a comment between statements. One that only looks like a mark is ignored.
 func (r *Reader) comment(text []byte) {
+	if r.inHeader && len(text) == maxLine {
+		r.fail("an opening comment is longer than %d bytes", maxLine-1)
+	}
 	text = bytes.TrimPrefix(bytes.TrimRight(text, " \t"), []byte(" "))
 	if r.inHeader {
 		if r.headerSize += len(text) + 1; r.headerSize > maxHeader {

@@ -87,6 +87,7 @@ var refusals = []struct{ text, want string }{
 	{"box { x $0;", `1:12: expected "}", but the file ends`},
 	{"#pragma braket noise bit_flip(0.1) $0\n", "1:2: a pragma may change"},
 	{"// " + strings.Repeat("long\n//", 250_000), "the opening comments are longer"},
+	{"// " + strings.Repeat("long", 50_000), "1:1: an opening comment is longer"},
 	{opening3 + "reset q[0];", `3:1: "reset" is not supported`},
 	{opening3 + "if (true) x q[0];", `3:1: "if" is not supported`},
 	{opening3 + "ctrl @ x q[0], q[1];", `3:1: "ctrl" is not supported`},
