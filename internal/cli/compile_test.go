@@ -16,9 +16,9 @@ import (
 func example(name string) string { return fixture.Path("examples/" + name) }
 
 // succeed runs a command line that must work, and returns its standard output.
-func succeed(t *testing.T, stdin string, args ...string) string {
+func succeed(t *testing.T, args ...string) string {
 	t.Helper()
-	got := run(t, stdin, args...)
+	got := run(t, "", args...)
 	if got.status != exitOK {
 		t.Fatalf("%v: %+v", args, got)
 	}
@@ -28,7 +28,7 @@ func succeed(t *testing.T, stdin string, args ...string) string {
 func TestVerifyTakesItsSettingsFromTheHeaderOrTheFlags(t *testing.T) {
 	town := example("town.vrp")
 	flags := []string{"--customers", "3", "--vehicles", "3", "--penalty", "7", "--layers", "2", "--gamma", "-0.3", "--trotter-order", "2"}
-	text := succeed(t, "", append([]string{"compile", town}, flags...)...)
+	text := succeed(t, append([]string{"compile", town}, flags...)...)
 	bare := regexp.MustCompile(`//.*`).ReplaceAllString(text, "")
 	for name, c := range map[string]struct {
 		text   string
@@ -53,10 +53,10 @@ func TestVerifyTakesItsSettingsFromTheHeaderOrTheFlags(t *testing.T) {
 func TestReportCountsTheFile(t *testing.T) {
 	args := []string{example("town.vrp"), "--layers", "2", "--target", "cx"}
 	var report qwoac.Report
-	if err := json.Unmarshal([]byte(succeed(t, "", append([]string{"report", "--json"}, args...)...)), &report); err != nil {
+	if err := json.Unmarshal([]byte(succeed(t, append([]string{"report", "--json"}, args...)...)), &report); err != nil {
 		t.Fatal(err)
 	}
-	text := succeed(t, "", append([]string{"compile", "--no-verify"}, args...)...)
+	text := succeed(t, append([]string{"compile", "--no-verify"}, args...)...)
 	for _, name := range []string{"cx", "rz", "sx", "x"} {
 		if written := len(regexp.MustCompile(`(?m)^`+name+`[ (]`).FindAllString(text, -1)); int64(written) != report.Gates[name] {
 			t.Errorf("the file has %d %s, and the report %d", written, name, report.Gates[name])
@@ -72,9 +72,9 @@ func TestReportCountsTheFile(t *testing.T) {
 func TestCompileGivesTheSameBytesOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	args := []string{"compile", example("town.vrp"), "--target", "cx", "--no-verify"}
-	alone := succeed(t, "", args...)
+	alone := succeed(t, args...)
 	runtime.GOMAXPROCS(5)
-	if succeed(t, "", args...) != alone {
+	if succeed(t, args...) != alone {
 		t.Error("the files differ")
 	}
 }
@@ -117,7 +117,7 @@ func TestCompileChecksThePublicBenchmarks(t *testing.T) {
 		"tsplib/eil7.vrp", "pyvrp-vrplib/E-n13-k4.vrp", "qoblib/XSH-n20-k4-01.vrp",
 		"pyvrp-vrplib/A-n32-k5.vrp", "pyvrp-instances/X-n101-k25.vrp", "pyvrp-hfvrp/X115-HVRP.vrp",
 	} {
-		summary := succeed(t, "", "compile", fixture.Shared(t, "instances/"+name), "--json", "-o", filepath.Join(t.TempDir(), "out.qasm"))
+		summary := succeed(t, "compile", fixture.Shared(t, "instances/"+name), "--json", "-o", filepath.Join(t.TempDir(), "out.qasm"))
 		if !strings.Contains(summary, `"ok": true`) {
 			t.Errorf("%s: %s", name, summary)
 		}
@@ -128,7 +128,7 @@ func TestScalingAgreesAcrossItsFormats(t *testing.T) {
 	args := []string{"scaling", "--from", "16", "--to", "32", "--customers-per-vehicle", "8"}
 	// At n = 32 the Trotter step is 496 partial swaps of 38 CX.
 	for flag, want := range map[string]string{"--seed=1": " 18,848 ", "--json": `"two_qubit": 18848`, "--csv": "trotter,32,4,transposition,192,18848,"} {
-		if got := succeed(t, "", append(args, flag)...); !strings.Contains(got, want) {
+		if got := succeed(t, append(args, flag)...); !strings.Contains(got, want) {
 			t.Errorf("%s lacks %q:\n%s", flag, want, got)
 		}
 	}

@@ -38,8 +38,7 @@ func New(width int) (*State, error) {
 		return nil, err
 	}
 	s := &State{width: width, frame: newFrame(width), kernels: &supportedKernels()[0]}
-	s.vectors = make([]vector, 1<<max(0, width-laneBits))
-	adviseHugePages(s.vectors)
+	s.vectors = memory.Allocate[vector](1 << max(0, width-laneBits))
 	s.SetAmplitude(0, 1)
 	return s, nil
 }

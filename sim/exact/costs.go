@@ -5,6 +5,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
+	"qwoac/internal/memory"
 )
 
 // leg is a kind of vehicle and the positions it visits. With a permutation, that is a route.
@@ -49,7 +50,7 @@ func newCosts(p ansatz.Problem, a *assignments, strips int) *costs {
 			terms[0], terms, positions[k] = numbers[l], terms[1:], 0
 		}
 	}
-	c.price = allocate[vector](strips * len(c.legs))
+	c.price = memory.Allocate[vector](strips * len(c.legs))
 	c.overloaded = make([]uint8, len(c.price))
 	return c
 }

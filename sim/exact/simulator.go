@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"qwoac/ansatz"
+	"qwoac/internal/memory"
 )
 
 // TrueWalk asks for exp(−itG_π) itself, with no product formula. So does a qubitized walk, which
@@ -63,7 +64,7 @@ func New(ctx context.Context, p ansatz.Problem, options Options) (*Simulator, er
 		swaps:       sync.OnceValue(func() swaps { return newSwaps(e.Customers) }),
 	}
 	s.panels, s.strips = (len(s.assignments.first)+lanes-1)/lanes, (s.perms+lanes-1)/lanes
-	s.rows = allocate[row](s.panels * s.strips * lanes)
+	s.rows = memory.Allocate[row](s.panels * s.strips * lanes)
 	s.costs = newCosts(p, s.assignments, s.strips)
 	s.hireWorkers()
 	if err := s.survey(ctx); err != nil {

@@ -18,22 +18,21 @@ type Sequence []float64
 func (s Sequence) Degree() int { return (len(s) + 1) / 2 }
 
 const (
-	minError = 1e-7  // the search is unreliable below this
-	maxTime  = 100.0 // each unit of time takes about four queries
-
-	maxStride    = 4.0 // longer times are walked in equal strides
-	extraDegrees = 10  // how far above the least possible degree to search before shortening the stride
+	maxStride    = 4.0 // longer times are walked in equal strides, which share the error
+	maxStrides   = 500
+	minError     = 1e-7 // of a stride: the search is unreliable below this
+	extraDegrees = 10   // how far above the least possible degree to search before shortening the stride
 )
 
 // Solve returns a short sequence that is within tolerance of exp(−iτx) for all x in [−1, 1].
 func Solve(tau, tolerance float64) (Sequence, error) {
-	if tolerance < minError {
-		return nil, fmt.Errorf("the qubitized walk's error must be at least %g, not %g", minError, tolerance)
-	}
-	if math.Abs(tau) > maxTime {
-		return nil, fmt.Errorf("the walk time is too long for the qubitized walk: t·n/(n−1) is %.4g, and the limit is %g", tau, maxTime)
-	}
 	fewest := max(1, math.Ceil(math.Abs(tau)/maxStride))
+	if fewest > maxStrides {
+		return nil, fmt.Errorf("the time is too long for the qubitized walk: t·n/(n−1) is %.4g, and the limit is %g", tau, maxStrides*maxStride)
+	}
+	if tolerance < minError*fewest {
+		return nil, fmt.Errorf("at this walk time the qubitized walk's error must be at least %.3g, not %g", minError*fewest, tolerance)
+	}
 	for strides := fewest; strides <= 16*fewest; strides *= 2 {
 		stride, allowed := tau/strides, tolerance/strides
 		// No polynomial does much better than the Chebyshev series, whose terms are Bessel functions.
