@@ -13,6 +13,7 @@ import (
 	"qwoac/cvrp"
 	"qwoac/internal/fixture"
 	"qwoac/synth"
+	"qwoac/verify"
 )
 
 func openDevice(t *testing.T, name string) *device.Device {
@@ -123,5 +124,18 @@ func TestANarrowDeviceGetsANarrowSeparator(t *testing.T) {
 	_, err := qwoac.Compile(t.Context(), spec, qwoac.Options{Device: openDevice(t, "grid:3x5")})
 	if fit, ok := errors.AsType[*qwoac.FitError](err); !ok || fit.Needed != 16 || fit.Available != 15 {
 		t.Errorf("got %v", err)
+	}
+}
+
+// A swap made of cz leaves a qubit turned until its next gate, which the checker has to see through.
+func TestARoutedQubitizedWalkCanBeChecked(t *testing.T) {
+	if testing.Short() {
+		t.Skip("follows long calls")
+	}
+	spec := qwoac.DefaultSpec(fixture.Plain(6, 1, 1), 1)
+	spec.Only, spec.Walk = ansatz.MixerOnly, ansatz.Walk{Method: ansatz.Qubitized, Error: 0.1}
+	program, _ := compileRouted(t, spec, qwoac.Options{Device: openDevice(t, "grid:12x12")})
+	if _, err := program.Write(t.Context(), io.Discard, qwoac.WriteOptions{Check: verify.Options{Method: verify.Blocks}}); err != nil {
+		t.Error(err)
 	}
 }

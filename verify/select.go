@@ -120,7 +120,7 @@ func (q *qubitizedCheck) runSelect(s *selectInputs, length int) (angle, deviatio
 		}
 		gates = slices.Concat(gates, swapsHome(slices.Clone(after[:q.reserved]), q.layout[:q.reserved]))
 	}
-	state := sparse.NewState(q.tape.width, 32*len(s.terms))
+	state := sparse.NewState(q.tape.width, 512*len(s.terms))
 	for _, t := range s.terms {
 		if t.own != 0 {
 			state.Add(t.basis, t.own)

@@ -55,10 +55,10 @@ func (p *probe) spreadAfter(g *circuit.Gate) float64 {
 	return spread(p.superposed(p.spreading))
 }
 
-// frameOf finds a basis in which a qubit that has been a target is 0 or 1 in every lane.
+// frameOf finds a basis in which a qubit is 0 or 1 in every lane.
 func (p *probe) frameOf(q circuit.Qubit) (frame matrix, ok bool) {
 	c := p.flushed(q)
-	if len(c.qubits) > 1 || c.age == 0 {
+	if len(c.qubits) > 1 {
 		return frame, false
 	}
 	zero, one := c.amplitudes[0], c.amplitudes[1]
