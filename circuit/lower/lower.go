@@ -3,25 +3,70 @@
 package lower
 
 import (
+	"slices"
+
 	"qwoac/circuit"
 	"qwoac/circuit/opt"
 )
 
 // ToCX returns the gates as cx, rz, sx and x, with runs of one-qubit gates fused.
 func ToCX(gates []circuit.Gate) []circuit.Gate {
-	merger := opt.Merger{Out: make([]circuit.Gate, 0, 4*len(gates))}
-	for _, g := range gates {
-		expand(&merger, g)
+	size := 0
+	for i := range gates {
+		size += len(recipes[gates[i].Kind])
+	}
+	merger := opt.Merger{Out: make([]circuit.Gate, 0, size)}
+	for i := range gates {
+		g := &gates[i]
+		for _, step := range recipes[g.Kind] {
+			part := circuit.Gate{Kind: step.Kind, Angle: step.Angle.Substitute(g.Angle)}
+			if part.Qubits[0] = g.Qubits[step.Qubits[0]]; step.Kind == circuit.CX {
+				part.Qubits[1] = g.Qubits[step.Qubits[1]]
+			}
+			if step.enclosed {
+				merger.Out = append(merger.Out, part)
+			} else {
+				merger.Add(part)
+			}
+		}
 	}
 	return merger.Finish()
 }
 
-func expand(merger *opt.Merger, g circuit.Gate) {
+// step is one of the gates that a kind comes down to.
+type step struct {
+	circuit.Gate
+	enclosed bool // a fixed rotation between two CX on its qubit, which nothing can fuse with
+}
+
+var recipes = func() (recipes [circuit.KindCount][]step) {
+	for kind := range circuit.KindCount {
+		gates := opt.MergeRotations(expand(nil, circuit.Gate{Kind: kind, Qubits: [3]circuit.Qubit{0, 1, 2}, Angle: argument(kind)}))
+		for i, g := range gates {
+			meets := func(cx circuit.Gate) bool {
+				return cx.Kind == circuit.CX && slices.Contains(cx.Operands(), g.Qubits[0])
+			}
+			between := slices.ContainsFunc(gates[:i], meets) && slices.ContainsFunc(gates[i:], meets)
+			recipes[kind] = append(recipes[kind], step{g, between && g.Kind != circuit.CX && g.Angle.IsConst()})
+		}
+	}
+	return recipes
+}()
+
+func argument(kind circuit.Kind) circuit.Angle {
+	if kind.HasAngle() {
+		return circuit.Parameter.Times(1)
+	}
+	return circuit.Angle{}
+}
+
+// expand appends a gate as CX and one-qubit gates.
+func expand(gates []circuit.Gate, g circuit.Gate) []circuit.Gate {
 	if g.Kind.Arity() == 1 || g.Kind == circuit.CX {
-		merger.Add(g)
-		return
+		return append(gates, g)
 	}
 	for _, part := range g.Kind.Parts() {
-		expand(merger, part.Placed(g.Qubits[:], g.Angle))
+		gates = expand(gates, part.Placed(g.Qubits[:], g.Angle))
 	}
+	return gates
 }

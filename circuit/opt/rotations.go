@@ -25,7 +25,6 @@ func MergeRotations(gates []circuit.Gate) []circuit.Gate {
 type Merger struct {
 	Out     []circuit.Gate   // what Finish appends to
 	waiting [][]circuit.Gate // by qubit: the run so far
-	touched []circuit.Qubit
 }
 
 // Add takes the next gate.
@@ -45,19 +44,15 @@ func (m *Merger) Add(g circuit.Gate) {
 		if int(q) >= len(m.waiting) {
 			m.waiting = append(m.waiting, make([][]circuit.Gate, int(q)+1-len(m.waiting))...)
 		}
-		if len(m.waiting[q]) == 0 {
-			m.touched = append(m.touched, q)
-		}
 		m.waiting[q] = extend(m.waiting[q], g)
 	}
 }
 
 // Finish returns Out with all the gates so far, and leaves the merger ready for more.
 func (m *Merger) Finish() []circuit.Gate {
-	for _, q := range m.touched {
-		m.flush(q)
+	for q := range m.waiting {
+		m.flush(circuit.Qubit(q))
 	}
-	m.touched = m.touched[:0]
 	return m.Out
 }
 
@@ -68,17 +63,19 @@ func (m *Merger) flush(q circuit.Qubit) {
 	}
 	run := m.waiting[q]
 	m.waiting[q] = run[:0]
+	if turns(run) <= 1 { // extend has done all there is to do
+		m.Out = append(m.Out, run...)
+		return
+	}
 	fused := m.Out[len(m.Out):]
 	for len(run) > 0 {
-		end, turns := 0, 0
-		for ; end < len(run) && run[end].Angle.IsConst(); end++ {
-			if run[end].Kind != circuit.RZ {
-				turns++
-			}
+		end := 0
+		for end < len(run) && run[end].Angle.IsConst() {
+			end++
 		}
 		piece := run[:max(1, end)]
 		run = run[len(piece):]
-		if turns > 1 {
+		if turns(piece) > 1 {
 			piece = euler(q, product(piece))
 		}
 		for _, g := range piece {
@@ -86,6 +83,16 @@ func (m *Merger) flush(q circuit.Qubit) {
 		}
 	}
 	m.Out = append(m.Out, fused...)
+}
+
+// turns counts the sx and x in a run.
+func turns(run []circuit.Gate) (count int) {
+	for i := range run {
+		if run[i].Kind != circuit.RZ {
+			count++
+		}
+	}
+	return count
 }
 
 // extend appends a gate to a run on one qubit, adding it to an rz before it if it can.
