@@ -46,11 +46,11 @@ type search struct {
 	window window
 	flood  flood
 
-	beam, next, spare []*state
-	candidates        []candidate
-	ranks             []uint64
-	seen              []uint64
-	moves             []move
+	beam, spare []*state
+	candidates  []candidate
+	ranks       []uint64
+	seen        []uint64
+	moves       []move
 }
 
 // plan is a way through a program.
