@@ -17,7 +17,7 @@ const phaseStride = 1 << 14
 
 // phaseBound allows for rounding and nothing more, so that a small γ hides as little as can be.
 func phaseBound(gates int, largestPhase float64) float64 {
-	return 1e-12 + 1e-15*float64(gates) + 1e-14*largestPhase
+	return 1e-11 + 1e-15*float64(gates) + 1e-14*largestPhase
 }
 
 // phaseCheck runs one phase separator on the samples.

@@ -69,27 +69,33 @@ type job struct {
 
 func (j *job) auto(ctx context.Context) (*Report, error) {
 	whole, err := j.whole(ctx, Auto, affordable)
-	if err != nil || whole != nil && whole.OK {
+	// A qubitized walk widens the whole state's bound, and a fault elsewhere could hide in it.
+	if err != nil || whole != nil && whole.OK && !j.walks(ansatz.Qubitized) {
 		return whole, err
 	}
 	blocks, err := j.blocks(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if whole == nil && !blocks.OK && blocks.last().Failure.undecided {
-		if whole, err = j.whole(ctx, Auto, lastResort); err != nil || whole != nil && whole.OK {
-			return whole, err
+	if whole == nil && blocks.undecided() {
+		if whole, err = j.whole(ctx, Auto, lastResort); err != nil {
+			return nil, err
 		}
 	}
-	if whole == nil || whole.last().Failure.undecided {
+	switch {
+	case whole == nil || whole.undecided():
 		return blocks, nil
+	case blocks.undecided() || !whole.OK && (blocks.OK || blocks.Err().Error() == whole.Err().Error()):
+		return whole, nil
+	case whole.OK:
+		return newReport(whole.Method, slices.Concat(whole.Checks, blocks.Checks[1:])...), nil
 	}
-	// The whole state says that the circuit is wrong, and the blocks may say where.
-	if !blocks.OK && blocks.last().Name != whole.last().Name && !blocks.last().Failure.undecided {
-		whole.Checks = append(whole.Checks, blocks.last())
-	}
-	return whole, nil
+	// The whole state says that the circuit is wrong, and the blocks say where.
+	return newReport(whole.Method, whole.last(), blocks.last()), nil
 }
+
+// undecided reports whether the circuit failed only because it could not be checked.
+func (r *Report) undecided() bool { return !r.OK && r.last().Failure.undecided }
 
 // last returns the last check, which is the one that failed if any did.
 func (r *Report) last() Result { return r.Checks[len(r.Checks)-1] }
