@@ -14,9 +14,10 @@ import (
 )
 
 const (
-	maxSelect     = 1 << 23 // gates
-	maxSelectCuts = 64
-	selectSamples = 1024 // at least, where there are so many inputs
+	maxSelect      = 1 << 23 // gates
+	maxSelectWords = 1 << 21 // of basis states, where a poor cut multiplies them
+	maxSelectCuts  = 64
+	selectSamples  = 1024 // at least, where there are so many inputs
 )
 
 // checkSelect expects exp(−iφS) for some φ, which it returns.
@@ -120,7 +121,7 @@ func (q *qubitizedCheck) runSelect(s *selectInputs, length int) (angle, deviatio
 		}
 		gates = slices.Concat(gates, swapsHome(slices.Clone(after[:q.reserved]), q.layout[:q.reserved]))
 	}
-	state := sparse.NewState(q.tape.width, 512*len(s.terms))
+	state := sparse.NewState(q.tape.width, max(8*len(s.terms), maxSelectWords/sparse.Words(q.tape.width)))
 	for _, t := range s.terms {
 		if t.own != 0 {
 			state.Add(t.basis, t.own)

@@ -44,6 +44,9 @@ func (p *probe) spreadAfter(g *circuit.Gate) float64 {
 		if !slices.Contains(p.spreading, q) {
 			p.spreading = append(p.spreading, q)
 		}
+		if g.Kind.Arity() > 1 && !p.settle(q) {
+			p.clusterOf(q).age++
+		}
 	}
 	p.spreading = slices.DeleteFunc(p.spreading, func(q circuit.Qubit) bool {
 		if p.settle(q) {
@@ -55,10 +58,11 @@ func (p *probe) spreadAfter(g *circuit.Gate) float64 {
 	return spread(p.superposed(p.spreading))
 }
 
-// frameOf finds a basis in which a qubit is 0 or 1 in every lane.
+// frameOf finds a basis in which a qubit is 0 or 1 in every lane. One that only its own gates have
+// put in superposition gets none, since it is likely to be a control next.
 func (p *probe) frameOf(q circuit.Qubit) (frame matrix, ok bool) {
 	c := p.flushed(q)
-	if len(c.qubits) > 1 {
+	if len(c.qubits) > 1 || c.age == 0 {
 		return frame, false
 	}
 	zero, one := c.amplitudes[0], c.amplitudes[1]
