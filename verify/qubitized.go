@@ -26,6 +26,9 @@ type qubitizedCheck struct {
 func (c *blockCheck) checkQubitized(s stage) error {
 	n, size, data := c.encoding.Customers, c.encoding.PermBits(), c.encoding.DataBits()
 	q := &qubitizedCheck{c, s, size, [2][]circuit.Qubit{span(nil, data, size), span(nil, data+size, size)}, newSignal(n, s.angle)}
+	if !c.marked {
+		c.skipIdle()
+	}
 	c.reserved += 2 * size
 	defer func() { c.reserved -= 2 * size }()
 

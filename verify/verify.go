@@ -77,7 +77,7 @@ func (j *job) auto(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if whole == nil && blocks.undecided() {
+	if (whole == nil || whole.undecided()) && blocks.undecided() {
 		if whole, err = j.whole(ctx, Auto, lastResort); err != nil {
 			return nil, err
 		}

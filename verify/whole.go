@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,8 +35,8 @@ type budget struct {
 }
 
 var (
-	affordable = budget{terms: 7e5, work: 3e9, gates: 1 << 20, growth: 8}
-	lastResort = budget{terms: 1e6, work: 1e11, gates: 1 << 22, growth: 16}
+	affordable = budget{terms: 7e5, work: 3e9, gates: 1 << 20, growth: 16}
+	lastResort = budget{terms: 1e6, work: 1e11, gates: 1 << 22, growth: 64}
 	unlimited  = budget{terms: math.Inf(1), work: math.Inf(1), gates: math.MaxInt32 - 1, growth: 1024}
 )
 
@@ -92,7 +93,7 @@ type wholeCheck struct {
 	fidelity *float64
 
 	gates  []circuit.Gate
-	cuts   []int           // 0, then where each stage ends, at which the state has fewest terms
+	cuts   []int           // from 0 to the end
 	names  []circuit.Qubit // each qubit's number in the circuit
 	start  []circuit.Qubit // where each data bit of an operator's input lies
 	inputs []term
@@ -150,13 +151,7 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 	if len(w.gates) > limit.gates {
 		return errOverBudget
 	}
-	w.cuts = []int{0}
-	for _, m := range t.marks {
-		if beginsStage(&m) {
-			w.cuts = append(w.cuts, m.at)
-		}
-	}
-	w.cuts = append(w.cuts, len(w.gates))
+	w.cuts = append(cleanCuts(t.marks), len(w.gates))
 	measured := t.stream.Measured()
 	if err := w.checkMeasured(measured, t.width); err != nil {
 		return err
@@ -176,6 +171,18 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 		return errOverBudget // what one walk leaks, the next layer spreads over every work qubit
 	}
 	return nil
+}
+
+// cleanCuts returns the positions at which the marks suggest that the state has few terms.
+func cleanCuts(marks []mark) []int {
+	cuts, stage := []int{0}, ""
+	for _, m := range marks {
+		// Routing blurs where calls end, but those of a phase separator are best run as one.
+		if stage = cmp.Or(m.stage, stage); m.stage != "" || m.layout != nil && stage != ansatz.StagePhase {
+			cuts = append(cuts, m.at)
+		}
+	}
+	return cuts
 }
 
 // partialSwaps returns about how many the Trotterised walks have.

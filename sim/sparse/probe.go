@@ -11,7 +11,7 @@ import (
 
 const (
 	probeLanes   = 8
-	probeCluster = 8 // qubits: larger clusters cost more than the cuts they save
+	probeCluster = 9 // qubits: larger clusters cost more than the cuts they save
 )
 
 // frames are one-qubit gates that a state has yet to apply to its terms. Lowering can leave the
@@ -115,11 +115,61 @@ func (s *State) framesAfter(gates []circuit.Gate, values []float64) frames {
 		p.spreadAfter(&gates[i])
 	}
 	for i, w := range p.wires {
-		if q := circuit.Qubit(i); w.cluster != nil {
-			if frame, ok := p.frameOf(q); ok {
-				after[q] = frame
-			}
+		q := circuit.Qubit(i)
+		if w.cluster == nil {
+			continue
+		}
+		if frame, ok := p.frameOf(q); ok {
+			after[q] = frame
+		} else if len(w.cluster.qubits) > 1 && w.cluster.qubits[0] == q {
+			w.cluster.align(after)
 		}
 	}
 	return after
+}
+
+// align adds frames for the qubits of a cluster, if in those it has fewer terms. It finds the ones
+// in which each qubit is a copy of the same bit, as where a control has been fanned out.
+func (c *cluster) align(found frames) {
+	before, axes := spread([]*cluster{c}), make([]matrix, len(c.qubits))
+	for i := range axes {
+		axes[i] = c.axis(1 << i)
+	}
+	for i, frame := range axes {
+		undo := frame.inverse()
+		rotate(c.amplitudes, 1<<i, &undo)
+	}
+	if spread([]*cluster{c}) < before {
+		for i, frame := range axes {
+			found[c.qubits[i]] = frame
+		}
+	}
+}
+
+// axis returns the basis along which a qubit is most strongly tied to any other.
+func (c *cluster) axis(stride int) matrix {
+	var across complex128 // the Bloch vector: x + iy, and z
+	var along float64
+	for class := range c.count {
+		vector := c.vector(class)
+		for other := 1; other < len(vector); other *= 2 {
+			// Find the other qubit at 0, at + or at +i: one of them is not across its own axis.
+			for _, mix := range [...]complex128{0, 1, 1i} {
+				var xy complex128
+				var z float64
+				for i := range vector {
+					if other != stride && i&(stride|other) == 0 {
+						zero, one := vector[i]+mix*vector[i|other], vector[i|stride]+mix*vector[i|stride|other]
+						xy, z = xy+2*cmplx.Conj(zero)*one, z+norm(zero)-norm(one)
+					}
+				}
+				if norm(xy)+z*z > norm(across)+along*along {
+					across, along = xy, z
+				}
+			}
+		}
+	}
+	sin, cos := math.Sincos(math.Atan2(cmplx.Abs(across), along) / 2)
+	one := cmplx.Rect(sin, cmplx.Phase(across))
+	return matrix{complex(cos, 0), -cmplx.Conj(one), one, complex(cos, 0)}
 }
