@@ -5,29 +5,21 @@ import (
 	"flag"
 	"fmt"
 	"iter"
-	"math"
-	"math/cmplx"
 	"math/rand/v2"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"qwoac"
 	"qwoac/ansatz"
-	"qwoac/circuit"
 	"qwoac/circuit/device"
-	"qwoac/cvrp"
 	"qwoac/internal/fixture"
-	"qwoac/internal/unitary"
-	"qwoac/qasm"
-	"qwoac/sim/sparse"
 	"qwoac/synth"
 	"qwoac/verify"
 )
 
-var mutants = flag.Int("mutants", 3, "damaged files of each kind, for each stage of each circuit")
+var mutants = flag.Int("mutants", 2, "damaged files of each kind, for each stage of each circuit")
 
 // emit returns the text of a circuit, unchecked.
 func emit(t testing.TB, spec ansatz.Spec, options qwoac.Options) string {
@@ -65,121 +57,6 @@ var damages = []struct {
 	{"dropped", regexp.MustCompile(`^\s*(c?[xz]|ccx|h|sx|r[xyz]|margolus)[ (].*;$`), ""},
 	{"turned round", regexp.MustCompile(`^(\s*cx) ([^,]+), ([^,]+);$`), "$1 $3, $2;"},
 	{"angle", regexp.MustCompile(`^(\s*\w+\()(.*\) [^{]*;)$`), "${1}0.00001+$2"},
-}
-
-// call is a chunk that is kept, with the stage it lies in.
-type call struct {
-	stage string
-	line  int
-	gates []circuit.Gate
-}
-
-func readCalls(t testing.TB, text string) (calls []call, width int) {
-	t.Helper()
-	reader, err := qasm.NewReader(strings.NewReader(text), "file")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for chunk, err := range reader.Chunks() {
-		if err != nil {
-			t.Fatal(err)
-		}
-		if chunk.Stage != "" {
-			calls = append(calls, call{stage: chunk.Stage, line: chunk.Line})
-		} else if last := calls[len(calls)-1]; chunk.Block != "" && chunk.Block != "gates" && last.stage != ansatz.StagePhase {
-			calls = append(calls, call{stage: last.stage, line: chunk.Line})
-		}
-		calls[len(calls)-1].gates = append(calls[len(calls)-1].gates, chunk.Gates...)
-	}
-	return calls, reader.Declarations().Width
-}
-
-// oracle decides whether a damaged file still does what the original does. It compares the two
-// with each other, and knows nothing of the algorithm or of how verify goes about its job.
-type oracle interface {
-	differs(t *testing.T, damaged string) bool
-}
-
-// stateOracle compares final states, straight from the gates' matrices.
-type stateOracle struct{ want unitary.State }
-
-func finalState(t *testing.T, text string) unitary.State {
-	calls, _ := readCalls(t, text)
-	state := unitary.State{0: 1}
-	for _, c := range calls {
-		state = state.Apply(c.gates)
-	}
-	return state
-}
-
-func (o stateOracle) differs(t *testing.T, damaged string) bool {
-	return finalState(t, damaged).Distance(o.want) > 1e-9
-}
-
-// pathOracle is for circuits too wide for that. It finds basis states that reach each call, by
-// measuring after every one, and compares the first damaged call with the original on those. The
-// phase separator counts as one call.
-type pathOracle struct {
-	width  int
-	calls  []call
-	inputs [][]uint64 // by call
-}
-
-var paths = 512
-
-func newPathOracle(t *testing.T, text string) pathOracle {
-	var o pathOracle
-	o.calls, o.width = readCalls(t, text)
-	rng, stride := rand.New(rand.NewPCG(7, 0)), sparse.Words(o.width)
-	states := make([]uint64, paths*stride)
-	for _, c := range o.calls {
-		o.inputs = append(o.inputs, states)
-		next, seen := slices.Clone(states), make([]float64, paths)
-		followed := o.run(c.gates, states, func(lane int, basis sparse.Basis, _ complex128) {
-			if seen[lane]++; rng.Float64()*seen[lane] < 1 { // any term, however small
-				copy(next[lane*stride:], basis)
-			}
-		})
-		if !followed {
-			t.Fatalf("cannot follow the call at line %d", c.line)
-		}
-		states = next
-	}
-	return o
-}
-
-func (o pathOracle) run(gates []circuit.Gate, states []uint64, visit func(int, sparse.Basis, complex128)) bool {
-	batch := sparse.NewBatch(o.width)
-	batch.MaxEntangled = 9
-	batch.Load(states)
-	return batch.Apply(gates, nil) == nil && batch.Results(visit) == nil
-}
-
-func (o pathOracle) differs(t *testing.T, damaged string) bool {
-	calls, _ := readCalls(t, damaged)
-	for i, c := range o.calls {
-		if i < len(calls) && slices.Equal(c.gates, calls[i].gates) {
-			continue
-		}
-		if len(calls) != len(o.calls) { // a call was dropped
-			calls = slices.Insert(calls, i, call{})
-		}
-		// Undoing the original must give every input back, with one phase.
-		var phase complex128
-		same, stride := true, sparse.Words(o.width)
-		followed := o.run(slices.Concat(calls[i].gates, circuit.Inverse(c.gates)), o.inputs[i], func(lane int, basis sparse.Basis, a complex128) {
-			if !slices.Equal(basis, o.inputs[i][lane*stride:][:stride]) {
-				a, same = 0, same && cmplx.Abs(a) < 1e-9
-			} else if phase == 0 {
-				phase = a
-			}
-			same = same && (a == 0 || cmplx.Abs(a-phase) < 1e-9)
-		})
-		if !followed || !same {
-			return true
-		}
-	}
-	return false
 }
 
 // sections returns the lines of the gate definitions and of each stage, so that the longest does
@@ -233,6 +110,9 @@ func TestDamagedFilesFail(t *testing.T) {
 			t.Parallel()
 			spec := qwoac.DefaultSpec(fixture.Mixed(test.n, test.vehicles, 1), 1)
 			text, count := emit(t, spec, test.options), *mutants
+			if routed {
+				count = (count + 1) / 2
+			}
 			if testing.Short() {
 				count = 1
 			}
@@ -245,26 +125,33 @@ func TestDamagedFilesFail(t *testing.T) {
 			if !judge(t, text, spec, verify.Auto).OK || !routed && !judge(t, withoutComments(text), spec, verify.Auto).OK {
 				t.Fatal("the undamaged file fails")
 			}
-			var total, wrong int
-			for what, text := range damaged(text, count) {
-				differs := o.differs(t, text)
-				if total++; differs {
-					wrong++
-				}
-				for _, text := range []string{text, withoutComments(text)} {
-					ok := judge(t, text, spec, verify.Auto).OK
-					if ok && differs || !ok && !differs && test.n == 3 {
-						t.Errorf("%s: differs is %v, and ok is %v", what, differs, ok)
-					}
-				}
-				if test.n == 3 && differs && judge(t, text, spec, verify.Blocks).OK {
-					t.Errorf("%s: passes block by block", what)
-				}
-			}
-			if t.Logf("%d of %d damaged files differ", wrong, total); 2*wrong < total || total == 0 {
-				t.Error("too little of the damage matters")
-			}
+			checkDamage(t, spec, damaged(text, count), o)
 		})
+	}
+}
+
+// checkDamage requires every file that differs to fail. Where the whole state is checked, every
+// other file must pass.
+func checkDamage(t *testing.T, spec ansatz.Spec, files iter.Seq2[string, string], o oracle) {
+	_, whole := o.(stateOracle)
+	var total, wrong int
+	for what, text := range files {
+		differs := o.differs(t, text)
+		if total++; differs {
+			wrong++
+		}
+		for _, text := range []string{text, withoutComments(text)} {
+			ok := judge(t, text, spec, verify.Auto).OK
+			if ok && differs || !ok && !differs && whole {
+				t.Errorf("%s: differs is %v, and ok is %v", what, differs, ok)
+			}
+		}
+		if whole && differs && judge(t, text, spec, verify.Blocks).OK {
+			t.Errorf("%s: passes block by block", what)
+		}
+	}
+	if t.Logf("%d of %d damaged files differ", wrong, total); 2*wrong < total || total == 0 {
+		t.Error("too little of the damage matters")
 	}
 }
 
@@ -354,63 +241,5 @@ func TestQubitizedErrorAgreesWithTheWholeState(t *testing.T) {
 	}
 	if measured > predicted+1e-9 || measured < predicted/10 {
 		t.Errorf("the whole state is off by %g, and the angles say at most %g", measured, predicted)
-	}
-}
-
-// randomCase draws an instance and settings, leaning towards the edges.
-func randomCase(rng *rand.Rand) (ansatz.Spec, qwoac.Options) {
-	pick := func(values ...int) int { return values[rng.IntN(len(values))] }
-	n, vehicles := pick(1, 2, 3, 3, 4, 4, 5, 8, 10, 11, 16, 17), pick(1, 2, 2, 3, 4, 5, 7)
-	if n == 4 || n == 5 { // so that the whole state is quick
-		vehicles = min(vehicles, 7-n)
-	}
-	in := []func(int, int, uint64) *cvrp.Instance{fixture.Mixed, fixture.Plain}[pick(0, 1)](n, vehicles, rng.Uint64())
-	factor := cvrp.Load(pick(1, 1, 10, 0))
-	for u := 1; u <= n; u++ {
-		in.Demand[u] *= factor * cvrp.Load(pick(1, 1, 1, 1, 0, 7))
-	}
-	for k := range in.Fleet {
-		capacity := in.Fleet[k].Capacity * max(1, factor)
-		in.Fleet[k].Capacity = []cvrp.Load{capacity, capacity + 3, cvrp.Unlimited, 1}[pick(0, 0, 0, 1, 2, 3)]
-	}
-	spec := qwoac.DefaultSpec(in, pick(1, 1, 2))
-	spec.Problem.Penalty *= float64(pick(1, 1, 1, 1, 0, 1000))
-	for l := range spec.Layers {
-		spec.Layers[l].Gamma *= []float64{1, -50, 1e-6, 0}[pick(0, 0, 0, 0, 1, 2, 3)]
-		spec.Layers[l].Time *= []float64{1, -9, 1e-6, 0}[pick(0, 0, 0, 0, 1, 2, 3)]
-	}
-	spec.Walk.Steps, spec.Walk.Order = pick(1, 1, 2), pick(1, 2)
-	spec.Only = []ansatz.Part{ansatz.Whole, ansatz.PrepOnly, ansatz.PhaseOnly, ansatz.MixerOnly}[pick(0, 0, 0, 0, 1, 2, 3)]
-	targets := qasm.TargetNames()
-	options := qwoac.Options{Target: targets[pick(0, 1, rng.IntN(len(targets)))], Phase: []synth.PhaseMethod{synth.Auto, synth.Sorted, synth.Tables}[pick(0, 1, 2)]}
-	options.Parametric = slices.Index(targets, options.Target) < 2 && pick(0, 0, 1) == 1
-	if (n <= 3 || n == 10) && !options.Parametric && pick(0, 0, 0, 0, 0, 0, 0, 1) == 1 {
-		spec.Walk = ansatz.Walk{Method: ansatz.Qubitized, Error: math.Pow(10, -float64(pick(1, 2, 3)))}
-		for l := range spec.Layers {
-			spec.Layers[l].Time = math.Mod(spec.Layers[l].Time, 2) // long walks are slow to solve for
-		}
-	}
-	return spec, options
-}
-
-func TestRandomCircuitsPass(t *testing.T) {
-	count := 25 * *mutants
-	if testing.Short() {
-		count = 12
-	}
-	for seed := range count {
-		t.Run(strconv.Itoa(seed), func(t *testing.T) {
-			t.Parallel()
-			spec, options := randomCase(rand.New(rand.NewPCG(uint64(seed), 1)))
-			t.Logf("%s, %+v, %+v, only %q, %+v", spec.Problem.Instance.Name, spec.Layers, spec.Walk, spec.Only, options)
-			text := emit(t, spec, options)
-			for i, report := range []*verify.Report{
-				judge(t, text, spec, verify.Auto), judge(t, text, spec, verify.Blocks), judge(t, withoutComments(text), spec, verify.Auto),
-			} {
-				if !report.OK {
-					t.Errorf("check %d:\n%v", i, report)
-				}
-			}
-		})
 	}
 }

@@ -107,7 +107,7 @@ func (c *blockCheck) run() error {
 	for q := range c.encoding.DataBits() {
 		c.live[q] = !c.startsFromZero()
 	}
-	c.localizer.numbers = make([]circuit.Qubit, c.tape.width)
+	c.numbers = make([]circuit.Qubit, c.tape.width)
 	if err := c.findData(); err != nil {
 		c.begin("layout", 0)
 		return err

@@ -21,7 +21,7 @@ func (c *blockCheck) expect(k *contract, roles []circuit.Qubit) error {
 	if !c.marked {
 		c.skipIdle()
 		for _, known := range k.proved {
-			if length := known.length; length > 0 && c.localize(k, roles, length) == nil && c.local.equal(known) {
+			if length := known.length; length > 0 && !c.tape.endsAt(length-1) && c.localize(k, roles, length) == nil && c.local.equal(known) {
 				return c.try(k, roles, length)
 			}
 		}
@@ -181,8 +181,8 @@ func (c *blockCheck) localize(k *contract, roles []circuit.Qubit, length int) (e
 	if c.after, err = c.layoutAt(length); err != nil {
 		return err
 	}
-	gates := append(c.local.gates[:0], c.tape.peek(length)...)
-	c.local = gadget{length: len(gates)}
+	c.local = gadget{gates: append(c.local.gates[:0], c.tape.peek(length)...), length: length}
+	gates := c.local.gates
 	for i := range gates {
 		for operand, q := range gates[i].Operands() {
 			gates[i].Qubits[operand] = c.number(q)
@@ -192,7 +192,7 @@ func (c *blockCheck) localize(k *contract, roles []circuit.Qubit, length int) (e
 	if err != nil {
 		return err
 	}
-	c.local.gates, c.local.width = append(gates, swaps...), len(c.names)
+	c.local.gates, c.local.width = append(c.local.gates, swaps...), len(c.names)
 	if len(c.names) > 64 {
 		failure := undecided("", "it touches %d qubits, where the step has %d", len(c.names), len(roles))
 		failure.deviation = farthest

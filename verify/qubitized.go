@@ -17,7 +17,7 @@ const maxDegree = 1 << 14
 // the gates, and then works out how far that sequence of angles is from the true walk.
 type qubitizedCheck struct {
 	*blockCheck
-	stage
+	stage     stage
 	size      int                // of an index register
 	registers [2][]circuit.Qubit // i and j
 	signal    *signal

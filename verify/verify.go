@@ -85,6 +85,9 @@ func (j *job) auto(ctx context.Context) (*Report, error) {
 	switch {
 	case whole == nil || whole.undecided():
 		return blocks, nil
+	case whole.OK && blocks.undecided():
+		whole.Checks = append(whole.Checks, Result{Name: "block by block", Coverage: NotRun, Detail: "the circuit could not be cut into its steps"})
+		return whole, nil
 	case blocks.undecided() || !whole.OK && (blocks.OK || blocks.Err().Error() == whole.Err().Error()):
 		return whole, nil
 	case whole.OK:

@@ -20,34 +20,7 @@ import (
 const (
 	wholeName  = "whole state"
 	wholeBound = 1e-9
-
-	maxDenseWork = 1 << 27 // amplitudes times CX, up to which Auto prefers Dense
-	swapWork     = 100     // a partial swap costs the sparse state about as much as this many CX
-	bytesPerTerm = 200     // of the sparse state, with its working copies and the comparison
 )
-
-// budget is the most that a whole-state check may take on.
-type budget struct {
-	terms  float64 // amplitudes of the right circuit
-	work   float64 // terms times CX
-	gates  int
-	growth float64 // of the number of terms, on the way or by an error
-}
-
-var (
-	affordable = budget{terms: 7e5, work: 3e9, gates: 1 << 20, growth: 16}
-	lastResort = budget{terms: 1e6, work: 1e11, gates: 1 << 22, growth: 64}
-	unlimited  = budget{terms: math.Inf(1), work: math.Inf(1), gates: math.MaxInt32 - 1, growth: 1024}
-)
-
-// terms returns how many amplitudes the right circuit has at once, and what a gate costs for each.
-func (j *job) terms() (terms, weight float64) {
-	if !j.walks(ansatz.Qubitized) {
-		return j.encoding.States(), 1
-	}
-	// Two index registers join the state, and are never classical.
-	return math.Ldexp(j.encoding.States(), 2*j.encoding.PermBits()), 10
-}
 
 // walks reports whether the circuit has a transposition walk of this method.
 func (j *job) walks(method ansatz.WalkMethod) bool {
@@ -82,8 +55,6 @@ func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, 
 	report.TrotterFidelity = w.fidelity
 	return report, nil
 }
-
-var errOverBudget = errors.New("the circuit is too long for a whole-state check")
 
 // wholeCheck runs a circuit on only the qubits it uses, renumbered so that measured bit i is qubit i.
 type wholeCheck struct {
@@ -159,18 +130,7 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 	if err := w.renumber(t, measured); err != nil {
 		return err
 	}
-	terms, weight := w.terms()
-	cx := float64(1 + circuit.CXCount(w.gates))
-	switch {
-	case w.method != Auto:
-	case math.Ldexp(cx, len(w.names)) <= maxDenseWork*weight && len(w.names) <= 22:
-		w.method = Dense
-	case terms*(weight*cx+swapWork*w.partialSwaps()) > limit.work:
-		return errOverBudget
-	case weight > 1 && w.spec.Only == ansatz.Whole && len(t.layers) > 1 && limit == affordable:
-		return errOverBudget // what one walk leaks, the next layer spreads over every work qubit
-	}
-	return nil
+	return w.chooseMethod(limit, len(t.layers))
 }
 
 // cleanCuts returns the positions at which the marks suggest that the state has few terms.
@@ -183,16 +143,6 @@ func cleanCuts(marks []mark) []int {
 		}
 	}
 	return cuts
-}
-
-// partialSwaps returns about how many the Trotterised walks have.
-func (w *wholeCheck) partialSwaps() (count float64) {
-	for _, s := range w.stages {
-		if n := w.encoding.Customers; s.name == ansatz.StageTransposition {
-			count += float64(w.spec.Walk.Steps * w.spec.Walk.Order * n * (n - 1) / 2)
-		}
-	}
-	return count
 }
 
 func (w *wholeCheck) renumber(t *tape, measured []circuit.Qubit) error {

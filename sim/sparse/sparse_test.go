@@ -200,3 +200,27 @@ func TestBadGatesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// One control reaches 40 targets, which lowering to cz or ecr keeps turned until they are undone.
+// In the computational basis that is 2⁴⁰ terms.
+func TestTurnedTargetsTakeNoTerms(t *testing.T) {
+	const width = 41
+	fan := []circuit.Gate{circuit.H.On(0)}
+	for q := range circuit.Qubit(width - 1) {
+		fan = append(fan, circuit.CX.On(0, q+1))
+	}
+	gates := slices.Concat(fan, []circuit.Gate{circuit.RY.By(circuit.Radians(1), 0)}, circuit.Inverse(fan))
+	for _, lowered := range [][]circuit.Gate{lower.ToCZ(gates), lower.ToECR(gates)} {
+		state, want := uniform(width, 0, 64)
+		if err := state.Apply(t.Context(), lowered, nil); err != nil {
+			t.Fatal(err)
+		}
+		got := unitary.State{}
+		for basis, a := range state.All() {
+			got[basis[0]] = a
+		}
+		if distance := got.Distance(want.Apply(gates)); !(distance < 1e-12) {
+			t.Errorf("off by %g", distance)
+		}
+	}
+}
