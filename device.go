@@ -58,9 +58,9 @@ func (o Options) deviceTarget() (string, error) {
 	return name, nil
 }
 
-// rivalMargin is how many more gates a separator may have than the best, and still be routed in
-// case it ends with fewer.
-const rivalMargin = 1.1
+// rivalMargin is how many more gates a circuit may have than the cheapest, and still be worth routing.
+// It must be narrower as well, since what routing adds grows with the width.
+const rivalMargin = 1.5
 
 // compileForDevice routes the circuit with each separator that stands a chance, and keeps the best.
 func compileForDevice(ctx context.Context, spec ansatz.Spec, options Options, target qasm.Target) (*Program, error) {
@@ -69,15 +69,16 @@ func compileForDevice(ctx context.Context, spec ansatz.Spec, options Options, ta
 		return nil, err
 	}
 	var best *Program
-	fewest, lowest := math.MaxInt, math.MaxInt
+	fewest, narrowest, lowest := math.MaxInt, math.MaxInt, math.MaxInt
 	for _, built := range rivals {
 		unrouted, err := routableCX(ctx, built.Circuit)
 		if err != nil {
 			return nil, err
 		}
-		if fewest = min(fewest, unrouted); float64(unrouted) > rivalMargin*float64(fewest) {
+		if fewest = min(fewest, unrouted); float64(unrouted) > rivalMargin*float64(fewest) || built.Circuit.Width >= narrowest {
 			continue
 		}
+		narrowest = built.Circuit.Width
 		routed, err := route.Route(ctx, built.Circuit, options.Device, routeOptions(spec, built.Circuit, routedGates[target.String()], options.Seed))
 		if err != nil {
 			return nil, err

@@ -139,3 +139,18 @@ func TestARoutedQubitizedWalkCanBeChecked(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAutoGoesByTheRoutedCount(t *testing.T) {
+	in, err := cvrp.ReadFile(fixture.Path("testdata/reference/mixed-4x2.vrp"), cvrp.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	reports := map[synth.PhaseMethod]*qwoac.Report{}
+	for _, phase := range []synth.PhaseMethod{synth.Auto, synth.Tables} {
+		_, reports[phase] = compileRouted(t, qwoac.DefaultSpec(in, 1), qwoac.Options{Device: openDevice(t, "heavy-hex:7x3"), Phase: phase, Seed: 1})
+	}
+	auto, tables := reports[synth.Auto], reports[synth.Tables]
+	if auto.TwoQubit >= tables.TwoQubit || auto.Routing.UnroutedTwoQubit <= tables.Routing.UnroutedTwoQubit {
+		t.Errorf("auto went from %+v to %d gates, and tables from %+v to %d", auto.Routing, auto.TwoQubit, tables.Routing, tables.TwoQubit)
+	}
+}

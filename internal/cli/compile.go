@@ -55,7 +55,7 @@ standard error.`,
 }
 
 func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
-	if err := errors.Join(f.write.Check.Validate(), refuseOverwrite(f.output, []string{args[0], f.angles})); err != nil {
+	if err := errors.Join(f.write.Check.Validate(), refuseOverwrite(f.output, []string{args[0], f.angles, f.hardware.device, f.hardware.calibration})); err != nil {
 		return err
 	}
 	program, s, err := f.compile(cmd, args[0])

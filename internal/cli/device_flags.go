@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"sort"
 
 	"github.com/spf13/cobra"
@@ -99,7 +100,7 @@ func printRouting(w io.Writer, r *qwoac.Report) {
 		r.Device.Name(), grouped(r.TwoQubit), grouped(r.Routing.UnroutedTwoQubit))
 	e := r.Routing.Estimate
 	if e == nil {
-		if float64(r.TwoQubit)*roughError > 7 { // exp(−7) < hopeless
+		if math.Pow(1-roughError, float64(r.TwoQubit)) < hopeless {
 			fmt.Fprintf(w, "Noise will leave nothing of it unless two-qubit errors are well below %g.\n", roughError)
 		}
 		fmt.Fprintln(w, "Give --calibration for its duration and its chance of success.")
