@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
+
+	"qwoac/internal/parallel"
 )
 
 const (
@@ -62,18 +61,14 @@ func bestPlans(ctx context.Context, g *graph, p *program, e effort, seed uint64)
 // inParallel runs jobs on all cores, and returns their plans, the cheapest first.
 func inParallel(ctx context.Context, g *graph, jobs int, job func(s *search, i int) *plan) ([]*plan, error) {
 	plans := make([]*plan, jobs)
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(jobs, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			s := &search{graph: g}
-			for i := int(next.Add(1)) - 1; i < jobs; i = int(next.Add(1)) - 1 {
-				plans[i] = job(s, i)
-			}
-		})
-	}
-	workers.Wait()
-	if err := ctx.Err(); err != nil {
+	err := parallel.Each(ctx, jobs, func() func(int) error {
+		s := &search{graph: g}
+		return func(i int) error {
+			plans[i] = job(s, i)
+			return ctx.Err()
+		}
+	})
+	if err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(plans, func(a, b *plan) int { return cmp.Compare(a.cost, b.cost) })

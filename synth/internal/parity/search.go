@@ -11,9 +11,10 @@ import (
 
 // The search's effort is set by counts, never by a clock, so that its answer is repeatable.
 const (
-	fitBudget   = 1 << 19 // table entries fitted, over all orders of the bits
-	maxOrders   = 200
-	searchedSet = 3 // how many of the best sets of terms get a beam search
+	fitBudget      = 1 << 19 // table entries fitted, over all orders of the bits
+	maxOrders      = 200
+	fittedTogether = 4 // orders tried side by side
+	searchedSet    = 2 // how many of the best sets of terms get a beam search
 )
 
 // SearchPhases is Phases with fewer CX, for tables that are small or used many times. It tries
@@ -29,16 +30,22 @@ func (t *Table) SearchPhases() []circuit.Gate {
 	}
 	fittings := []fitting{t.fitInOrder(order)}
 	tries := min(maxOrders, t.bits*t.bits, fitBudget>>t.bits)
-	for try := range tries { // first at random, then by moving one bit of the best order so far
-		order = slices.Clone(slices.MinFunc(fittings, shortest).order)
-		if try < tries/4 {
-			rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
-		} else {
-			from := rng.IntN(len(order))
-			moved := order[from]
-			order = slices.Insert(slices.Delete(order, from, from+1), rng.IntN(len(order)), moved)
+	for len(fittings) <= tries { // first at random, then by moving one bit of the best order so far
+		best, batch := slices.MinFunc(fittings, shortest), make([]fitting, min(fittedTogether, tries+1-len(fittings)))
+		var fits sync.WaitGroup
+		for i := range batch {
+			order := slices.Clone(best.order)
+			if len(fittings) <= tries/4 {
+				rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+			} else {
+				from := rng.IntN(len(order))
+				moved := order[from]
+				order = slices.Insert(slices.Delete(order, from, from+1), rng.IntN(len(order)), moved)
+			}
+			fits.Go(func() { batch[i] = t.fitInOrder(order) })
 		}
-		fittings = slices.Insert(fittings, 0, t.fitInOrder(order))
+		fits.Wait()
+		fittings = append(batch, fittings...)
 	}
 	slices.SortStableFunc(fittings, shortest)
 	fittings = slices.CompactFunc(fittings, func(a, b fitting) bool {
