@@ -1,14 +1,12 @@
 """Instance to flat OpenQASM 3 file: qwoac beside Qiskit building the same gates, lowering and exporting them."""
 
-import os
 import re
-import subprocess
 import tempfile
 import time
 from functools import partial
 from pathlib import Path
 
-from common import QWOAC, THREADS, best_seconds, print_table, qwoac, shared
+from common import QWOAC, THREADS, best_seconds, print_table, qwoac, run_with_peak, shared
 from qiskit import QuantumCircuit, qasm3, transpile
 from qiskit.circuit import Gate
 from qiskit.circuit.library import get_standard_gate_name_mapping
@@ -90,12 +88,10 @@ def speed(scratch: Path) -> None:
 
 def memory(scratch: Path) -> None:
     instance, rows = shared("instances/" + LARGE), []
-    for command, *flags in (["report"], ["compile", "-o", scratch / "large.qasm"]):
+    output = ["-o", str(scratch / "large.qasm")]
+    for command in ("report", "compile", "compile --target cx"):
         start = time.perf_counter()
-        # Through a shell that forks, so that this process's own size is not counted as the child's peak.
-        timer = ["/usr/bin/time", "-f", "%M", QWOAC, command, instance, *flags]
-        done = subprocess.run(list(map(os.fspath, timer)), capture_output=True, text=True, check=True)
-        peak = int(done.stderr.split()[-1]) * 1024
+        _, peak = run_with_peak(QWOAC, *command.split(), instance, *(output if command != "report" else []))
         rows.append([f"`{command}`", f"{time.perf_counter() - start:.1f} s", f"{peak / 1e6:.0f} MB"])
     print_table(instance.stem, ["command", "time", "peak memory"], rows)
 

@@ -20,6 +20,17 @@ def qwoac(*args: object) -> str:
     return done.stdout
 
 
+def run_with_peak(*command: object) -> tuple[str, int]:
+    """Runs a program, and returns its standard output and its peak memory in bytes."""
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout is not None
+        text = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{command[0]} failed")
+    return text, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
 def shared(name: str) -> Path:
     """Finds a public file kept beside the repository, or skips the benchmark."""
     path = ROOT.parent / "shared" / name
