@@ -8,9 +8,8 @@ from pathlib import Path
 
 from common import QWOAC, THREADS, best_seconds, print_table, qwoac, run_with_peak, shared
 from qiskit import QuantumCircuit, qasm3, transpile
-from qiskit.circuit import Gate
+from qiskit.circuit import CircuitInstruction, Gate
 from qiskit.circuit.library import get_standard_gate_name_mapping
-from qiskit.circuit import CircuitInstruction
 
 INSTANCES = {"pyvrp-vrplib/A-n32-k5.vrp": 3, "pyvrp-instances/X-n101-k25.vrp": 1}  # Qiskit's repeats
 LARGE = "pyvrp-instances/X-n1001-k43.vrp"
@@ -80,7 +79,13 @@ def speed(scratch: Path) -> None:
         bare = best_seconds(partial(qwoac, *command, "--no-verify"), 5)
         checked = best_seconds(partial(qwoac, *command), 3)
         assert count_cx(ours) == count_cx(theirs), "the two files differ in their CX"
-        times = [f"{peer:.2f} s", f"{bare:.3f} s", f"{peer / bare:.0f}×", f"{checked:.3f} s", f"{peer / checked:.0f}×"]
+        times = [
+            f"{peer:.2f} s",
+            f"{bare:.3f} s",
+            f"{peer / bare:.0f}×",
+            f"{checked:.3f} s",
+            f"{peer / checked:.0f}×",
+        ]
         rows.append([instance.stem, f"{count_cx(ours):,}", *times])
     head = ["instance", "CX", "Qiskit", "qwoac", "ratio", "qwoac, checked", "ratio"]
     print_table(f"Instance to flat file, {THREADS} cores", head, rows)

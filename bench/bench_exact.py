@@ -3,7 +3,6 @@
 import itertools
 import json
 import math
-import os
 import subprocess
 import sys
 import time
@@ -11,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeAlias
 
 import numpy as np
-from common import ROOT, THREADS, print_table
+from common import ROOT, THREADS, print_table, run_with_peak
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.linalg import expm_multiply
@@ -25,13 +24,8 @@ Amplitudes: TypeAlias = NDArray[np.complex128]  # permutations by assignments
 
 def ours(*flags: str) -> dict[str, Any]:
     """Times the simulator in a process of its own, and adds that process's peak memory."""
-    with subprocess.Popen([TIMER, f"-vehicles={VEHICLES}", *flags], stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        text = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{TIMER.name} failed")
-    return {**json.loads(text), "peak": usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)}
+    text, peak = run_with_peak(TIMER, f"-vehicles={VEHICLES}", *flags)
+    return {**json.loads(text), "peak": peak}
 
 
 def transposition_graph(perms: list[tuple[int, ...]]) -> csr_array:
