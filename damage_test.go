@@ -44,6 +44,14 @@ func judge(t testing.TB, text string, spec ansatz.Spec, method verify.Method) *v
 	return report
 }
 
+// unlessShort returns the sizes, or in a short run only the first.
+func unlessShort(sizes ...int) []int {
+	if testing.Short() {
+		return sizes[:1]
+	}
+	return sizes
+}
+
 var comment = regexp.MustCompile(`//.*`)
 
 func withoutComments(text string) string { return comment.ReplaceAllString(text, "") }
@@ -107,6 +115,9 @@ func TestDamagedFilesFail(t *testing.T) {
 	} {
 		routed := test.options.Device != nil
 		t.Run(fmt.Sprintf("n=%d,%s,routed=%v", test.n, test.options.Target, routed), func(t *testing.T) {
+			if testing.Short() && test.n > 3 && test.options.Target == "cx" {
+				t.Skip("slow")
+			}
 			t.Parallel()
 			spec := qwoac.DefaultSpec(fixture.Mixed(test.n, test.vehicles, 1), 1)
 			text, count := emit(t, spec, test.options), *mutants
@@ -158,7 +169,7 @@ func checkDamage(t *testing.T, spec ansatz.Spec, files iter.Seq2[string, string]
 // The file is built for an instance with one distance changed, so every gate of it is in order.
 func TestOneWrongDistanceFails(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
-	for _, n := range []int{3, 12, 40} {
+	for _, n := range unlessShort(3, 12, 40) {
 		for i, target := range []string{"qasm3", "cx", "qasm3", "cx"} {
 			spec := qwoac.DefaultSpec(fixture.Mixed(n, 3, 2), 1)
 			if n > 3 && i >= 2 {
@@ -182,6 +193,9 @@ func TestOneWrongDistanceFails(t *testing.T) {
 }
 
 func TestOtherWrongNumbersFail(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for name, change := range map[string]func(*ansatz.Spec){
 		"demand":      func(s *ansatz.Spec) { s.Problem.Instance.Demand[5]++ },
 		"capacity":    func(s *ansatz.Spec) { s.Problem.Instance.Fleet[2].Capacity++ },
@@ -212,7 +226,7 @@ func TestExchangedMeasurementsFail(t *testing.T) {
 }
 
 func TestQubitizedWalkIsHeldToItsError(t *testing.T) {
-	for _, n := range []int{3, 9} {
+	for _, n := range unlessShort(3, 9) {
 		spec := qwoac.DefaultSpec(fixture.Mixed(n, 1, 1), 1)
 		spec.Walk = ansatz.Walk{Method: ansatz.Qubitized, Error: 1e-2}
 		text := emit(t, spec, qwoac.Options{Target: "cx"})

@@ -55,7 +55,7 @@ func randomCase(rng *rand.Rand) (ansatz.Spec, qwoac.Options) {
 func TestRandomCircuitsPass(t *testing.T) {
 	count := 20 * *mutants
 	if testing.Short() {
-		count = 12
+		count = 6
 	}
 	for seed := range count {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) {

@@ -142,7 +142,8 @@ func (c *blockCheck) findData() error {
 func (c *blockCheck) excuse(err error) error {
 	var failure *Failure
 	if errors.As(err, &failure) && c.layout == nil && !c.marked && c.tape.stream.Declarations().Physical {
-		return undecided("circuit", "it is on physical qubits with no layout comments to follow them by, and fails as if unrouted at %s", failure.Block)
+		failure.Reason = "not checked: there are no layout comments to follow physical qubits by, and taken as unrouted, " + failure.Reason
+		failure.undecided = true
 	}
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
 	"qwoac/circuit"
@@ -98,9 +99,9 @@ func (c *blockCheck) skipIdle() {
 			return true
 		}
 		switch i := slices.Index(flipped, q); {
-		case g.Kind == circuit.X && i < 0:
+		case isFlip(g) && i < 0:
 			flipped = append(flipped, q)
-		case g.Kind == circuit.X:
+		case isFlip(g):
 			flipped = slices.Delete(flipped, i, i+1)
 		case g.Kind.Axis(0) != circuit.AxisZ:
 			return true
@@ -111,6 +112,11 @@ func (c *blockCheck) skipIdle() {
 		return false
 	})
 	c.tape.consume(idle)
+}
+
+// isFlip reports whether a gate is X, up to global phase.
+func isFlip(g *circuit.Gate) bool {
+	return g.Kind == circuit.X || g.Kind == circuit.RX && math.Abs(g.Angle.Const) == math.Pi
 }
 
 // try consumes so many gates if they meet the contract.

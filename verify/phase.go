@@ -48,6 +48,8 @@ func (c *blockCheck) checkPhase(s stage) error {
 	return err
 }
 
+func (p *phaseCheck) largestPhase() float64 { return math.Abs(p.gamma) * p.samples.largestCost }
+
 func (p *phaseCheck) loadSamples() {
 	stride := sparse.Words(p.tape.width)
 	for lanes := range slices.Chunk(p.samples.states, batchLanes) {
@@ -69,6 +71,7 @@ func (p *phaseCheck) loadSamples() {
 		if p.layout != nil {
 			batch.MaxEntangled = 8
 		}
+		batch.Noise = 1e-15 * p.largestPhase()
 		batch.Load(inputs)
 		p.batches, p.inputs = append(p.batches, batch), append(p.inputs, inputs)
 	}
@@ -169,7 +172,7 @@ func (p *phaseCheck) compare() error {
 			worst, deviation = i, d
 		}
 	}
-	bound := phaseBound(p.gates, math.Abs(p.gamma)*p.samples.largestCost)
+	bound := phaseBound(p.gates, p.largestPhase())
 	if !(deviation <= bound) {
 		p.tally.Bound = max(p.tally.Bound, bound)
 		return p.describe(worst, lanes[worst], undo, deviation)

@@ -28,7 +28,7 @@ func (q *qubitizedCheck) checkSelect(degree int) (angle float64, err error) {
 	if !q.marked {
 		// The positions are only read, until the next step turns them.
 		longest, tries = q.tape.search(0, maxSelect, func(g *circuit.Gate) bool {
-			turns := g.Kind.Arity() == 1 && g.Kind != circuit.X && g.Kind.Axis(0) != circuit.AxisZ
+			turns := g.Kind.Arity() == 1 && !isFlip(g) && g.Kind.Axis(0) != circuit.AxisZ
 			return turns && int(g.Qubits[0]) >= q.encoding.DataBits() && int(g.Qubits[0]) < q.reserved
 		}), maxSelectCuts
 	}

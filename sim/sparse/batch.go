@@ -17,7 +17,11 @@ var ErrSpread = errors.New("the state spreads over too many basis states to foll
 type Batch struct {
 	// MaxEntangled is the most qubits that may be entangled together. Each one more can double the
 	// time that a gate takes.
-	MaxEntangled  int
+	MaxEntangled int
+	// Noise is an amplitude that may be dropped, beyond the rounding of the gates themselves. Angles
+	// of many turns call for it. What is dropped counts in Lost.
+	Noise float64
+
 	maxAmplitudes int // in one cluster, over all its classes
 
 	lanes  int

@@ -31,8 +31,8 @@ func (c *cluster) vector(class int) []complex128 {
 func (c *cluster) stride(q circuit.Qubit) int { return 1 << slices.Index(c.qubits, q) }
 
 // noise returns the squared size of the largest amplitude that rounding may have made.
-func (c *cluster) noise() float64 {
-	noise := negligible * float64(1+c.age)
+func (b *Batch) noise(c *cluster) float64 {
+	noise := negligible*float64(1+c.age) + b.Noise
 	return noise * noise
 }
 
@@ -126,7 +126,7 @@ func (c *cluster) join(other *cluster, limit int, scratch column) bool {
 
 // detach moves a qubit into the empty cluster alone, if it is entangled in no lane. It returns
 // the squared size of what it dropped as noise.
-func (c *cluster) detach(q circuit.Qubit, alone *cluster) (lost float64, ok bool) {
+func (c *cluster) detach(q circuit.Qubit, alone *cluster, noise float64) (lost float64, ok bool) {
 	stride := c.stride(q)
 	c.next, alone.amplitudes = c.next[:0], alone.amplitudes[:0]
 	for class := range c.count {
@@ -143,7 +143,7 @@ func (c *cluster) detach(q circuit.Qubit, alone *cluster) (lost float64, ok bool
 			c.next = append(c.next, cmplx.Conj(zero)*vector[i]+cmplx.Conj(one)*vector[i+stride])
 			rest += norm(zero*vector[i+stride] - one*vector[i])
 		}
-		if rest > c.noise() {
+		if rest > noise {
 			return 0, false
 		}
 		lost = max(lost, rest)

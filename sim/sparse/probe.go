@@ -71,7 +71,7 @@ func (p *probe) frameOf(q circuit.Qubit) (frame matrix, ok bool) {
 	frame = matrix{zero, -cmplx.Conj(one), one, cmplx.Conj(zero)}
 	undo := frame.inverse()
 	for class := range c.count {
-		if zero, one := undo.times(c.amplitudes[2*class], c.amplitudes[2*class+1]); min(norm(zero), norm(one)) > c.noise() {
+		if zero, one := undo.times(c.amplitudes[2*class], c.amplitudes[2*class+1]); min(norm(zero), norm(one)) > p.noise(c) {
 			return frame, false
 		}
 	}

@@ -24,7 +24,7 @@ func (b *Batch) entangle(control, target circuit.Qubit) bool {
 			break
 		}
 		alone := b.newCluster()
-		lost, ok := c.detach(q, alone)
+		lost, ok := c.detach(q, alone, b.noise(c))
 		if !ok {
 			b.unused = append(b.unused, alone)
 			continue
@@ -43,7 +43,14 @@ func (b *Batch) settle(q circuit.Qubit) bool {
 	if w.cluster != nil {
 		return len(w.cluster.qubits) == 1 && b.collapse(w)
 	}
-	return !w.rotated || b.applyPending(w)
+	if !w.rotated || b.applyPending(w) {
+		return true
+	}
+	if noise := b.Noise * b.Noise; norm(w.pending[0]) > noise && norm(w.pending[2]) > noise {
+		return false
+	}
+	b.clusterOf(q)
+	return b.collapse(w)
 }
 
 func (b *Batch) applyPending(w *wire) bool {
@@ -64,7 +71,7 @@ func (b *Batch) applyPending(w *wire) bool {
 func (b *Batch) collapse(w *wire) bool {
 	c, frame := w.cluster, w.frame()
 	b.values, b.turns = b.values[:0], b.turns[:0]
-	lost, noise := 0.0, c.noise()
+	lost, noise := 0.0, b.noise(c)
 	for class := range c.count {
 		kept, dropped := frame.times(c.amplitudes[2*class], c.amplitudes[2*class+1])
 		var bit int32
