@@ -53,7 +53,7 @@ func Compile(ctx context.Context, spec ansatz.Spec, options Options) (*Program, 
 	if options.Device != nil {
 		return compileForDevice(ctx, spec, options, target)
 	}
-	built, err := synth.Build(spec, options.synthesis())
+	built, err := synth.Build(ctx, spec, options.synthesis())
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}

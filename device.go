@@ -64,7 +64,7 @@ const rivalMargin = 1.5
 
 // compileForDevice routes the circuit with each separator that stands a chance, and keeps the best.
 func compileForDevice(ctx context.Context, spec ansatz.Spec, options Options, target qasm.Target) (*Program, error) {
-	rivals, err := options.buildForDevice(spec, target)
+	rivals, err := options.buildForDevice(ctx, spec, target)
 	if err != nil {
 		return nil, err
 	}
@@ -94,12 +94,12 @@ func compileForDevice(ctx context.Context, spec ansatz.Spec, options Options, ta
 
 // Fits reports whether Compile can build the circuit within the qubits of the options' device.
 // It does no routing.
-func Fits(spec ansatz.Spec, options Options) (bool, error) {
+func Fits(ctx context.Context, spec ansatz.Spec, options Options) (bool, error) {
 	target, err := options.target()
 	if err != nil || options.Device == nil {
 		return err == nil, err
 	}
-	_, err = options.buildForDevice(spec, target)
+	_, err = options.buildForDevice(ctx, spec, target)
 	if _, tooWide := errors.AsType[*FitError](err); tooWide {
 		return false, nil
 	}
@@ -107,7 +107,7 @@ func Fits(spec ansatz.Spec, options Options) (bool, error) {
 }
 
 // buildForDevice returns the circuits that fit the device, the cheapest first.
-func (o Options) buildForDevice(spec ansatz.Spec, target qasm.Target) ([]*synth.Result, error) {
+func (o Options) buildForDevice(ctx context.Context, spec ansatz.Spec, target qasm.Target) ([]*synth.Result, error) {
 	if err := spec.Validate(); err != nil {
 		return nil, err
 	}
@@ -117,7 +117,7 @@ func (o Options) buildForDevice(spec ansatz.Spec, target qasm.Target) ([]*synth.
 	}
 	synthesis := o.synthesis()
 	synthesis.MaxQubits = min(cmp.Or(o.MaxQubits, available), available)
-	rivals, err := synth.Rivals(spec, synthesis)
+	rivals, err := synth.Rivals(ctx, spec, synthesis)
 	if width, ok := errors.AsType[*synth.WidthError](err); ok && width.Limit == available {
 		return nil, &FitError{o.Device.Name(), width.Needed, available}
 	}

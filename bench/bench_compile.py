@@ -1,4 +1,4 @@
-"""Instance to flat OpenQASM 3 file: qwoac beside Qiskit building the same gates, lowering and exporting them."""
+"""Instance to flat OpenQASM 3 file, beside Qiskit building, lowering and exporting the same gates."""
 
 import re
 import tempfile

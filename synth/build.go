@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"math"
@@ -32,12 +33,12 @@ func (e *WidthError) Error() string {
 }
 
 // Build returns the circuit with the fewest two-qubit gates that the options allow.
-func Build(spec ansatz.Spec, options Options) (*Result, error) {
+func Build(ctx context.Context, spec ansatz.Spec, options Options) (*Result, error) {
 	p, err := newProgram(spec, options)
 	if err != nil {
 		return nil, err
 	}
-	return p.build()
+	return p.build(ctx)
 }
 
 func newProgram(spec ansatz.Spec, options Options) (*program, error) {
@@ -54,8 +55,8 @@ func newProgram(spec ansatz.Spec, options Options) (*program, error) {
 	return p, nil
 }
 
-func (p *program) build() (*Result, error) {
-	if err := p.addStages(); err != nil {
+func (p *program) build(ctx context.Context) (*Result, error) {
+	if err := p.addStages(ctx); err != nil {
 		return nil, err
 	}
 	if p.work > p.spare {
@@ -102,7 +103,7 @@ type program struct {
 // step gives the calls of one stage of a layer, for that layer's γ or t.
 type step func(angle circuit.Angle) iter.Seq[circuit.Call]
 
-func (p *program) addStages() error {
+func (p *program) addStages(ctx context.Context) error {
 	only, layers := p.spec.Only, p.spec.Layers
 	if only == ansatz.Whole || only == ansatz.PrepOnly {
 		p.stages = append(p.stages, circuit.Stage{Name: ansatz.StagePrep, Calls: p.startState()})
@@ -119,7 +120,7 @@ func (p *program) addStages() error {
 	}
 	if only == ansatz.Whole || only == ansatz.MixerOnly {
 		hamming = p.hammingWalk()
-		if transposition, err = p.transpositionWalk(layers); err != nil {
+		if transposition, err = p.transpositionWalk(ctx, layers); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package synth_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -12,7 +13,7 @@ import (
 
 func ExampleBuild() {
 	instance, _ := cvrp.Generate(cvrp.Recipe{Customers: 8, Vehicles: 4, Seed: 1})
-	result, err := synth.Build(ansatz.Spec{
+	result, err := synth.Build(context.Background(), ansatz.Spec{
 		Problem: ansatz.Problem{Instance: instance, Penalty: 20},
 		Layers:  []ansatz.Layer{{Gamma: -0.01, Time: 1.5}},
 		Walk:    ansatz.DefaultWalk(),

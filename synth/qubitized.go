@@ -1,27 +1,33 @@
 package synth
 
 import (
+	"context"
 	"iter"
 	"slices"
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
+	"qwoac/internal/parallel"
 	"qwoac/synth/internal/logic"
 	"qwoac/synth/internal/signal"
 )
 
 // qubitizedWalk returns exp(−itG_π) to within the spec's error, by the calls that
 // ansatz/qubitized.go lays down. It knows only the layers' own walk times.
-func (p *program) qubitizedWalk(layers []ansatz.Layer) (step, error) {
-	sequences := map[float64]signal.Sequence{}
+func (p *program) qubitizedWalk(ctx context.Context, layers []ansatz.Layer) (step, error) {
+	var times []float64
 	for _, layer := range layers {
-		if sequences[layer.Time] == nil {
-			sequence, err := signal.Solve(ansatz.QubitizedTime(layer.Time, p.Customers), p.spec.Walk.Error)
-			if err != nil {
-				return nil, err
-			}
-			sequences[layer.Time] = sequence
+		if !slices.Contains(times, layer.Time) {
+			times = append(times, layer.Time)
 		}
+	}
+	sequences := make([]signal.Sequence, len(times))
+	solve := func(i int) (err error) {
+		sequences[i], err = signal.Solve(ctx, ansatz.QubitizedTime(times[i], p.Customers), p.spec.Walk.Error)
+		return err
+	}
+	if err := parallel.Each(ctx, len(times), func() func(int) error { return solve }); err != nil {
+		return nil, err
 	}
 	size := p.PermBits()
 	i, j := logic.Span(p.DataBits(), size), logic.Span(p.DataBits()+size, size)
@@ -40,7 +46,7 @@ func (p *program) qubitizedWalk(layers []ansatz.Layer) (step, error) {
 
 	return func(time circuit.Angle) iter.Seq[circuit.Call] {
 		var calls []circuit.Call
-		for k, angle := range sequences[time.Const] {
+		for k, angle := range sequences[slices.Index(times, time.Const)] {
 			if k%2 == 1 {
 				calls = append(calls, p.call(reflect, circuit.Radians(angle), 2*size, i, j))
 				continue

@@ -2,6 +2,7 @@ package synth
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"qwoac/ansatz"
@@ -9,13 +10,13 @@ import (
 
 // Rivals returns what Build does and then, cheapest first, the same circuit with each other phase
 // separator that was tried and fits. On a device one of those may do better.
-func Rivals(spec ansatz.Spec, options Options) ([]*Result, error) {
+func Rivals(ctx context.Context, spec ansatz.Spec, options Options) ([]*Result, error) {
 	p, err := newProgram(spec, options)
 	if err != nil {
 		return nil, err
 	}
 	fresh := *p
-	best, err := p.build()
+	best, err := p.build(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +28,7 @@ func Rivals(spec ansatz.Spec, options Options) ([]*Result, error) {
 		}
 		rival := fresh
 		rival.chosen = s
-		result, err := rival.build()
+		result, err := rival.build(ctx)
 		if err != nil {
 			return nil, err
 		}

@@ -32,7 +32,7 @@ func specFor(in *cvrp.Instance, only ansatz.Part) ansatz.Spec {
 
 func build(t *testing.T, spec ansatz.Spec, options synth.Options) *circuit.Circuit {
 	t.Helper()
-	result, err := synth.Build(spec, options)
+	result, err := synth.Build(t.Context(), spec, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -189,7 +189,7 @@ func TestMaxQubitsTradesGatesForWidth(t *testing.T) {
 		}
 		last = cx
 	}
-	_, err := synth.Build(spec, synth.Options{MaxQubits: data - 1})
+	_, err := synth.Build(t.Context(), spec, synth.Options{MaxQubits: data - 1})
 	if narrow, ok := errors.AsType[*synth.WidthError](err); !ok || narrow.Needed != data {
 		t.Errorf("below the data qubits: %v", err)
 	}

@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"context"
 	"iter"
 	"math"
 
@@ -11,12 +12,12 @@ import (
 )
 
 // transpositionWalk returns exp(−itG_π), as the spec approximates it, or nil if there is one customer.
-func (p *program) transpositionWalk(layers []ansatz.Layer) (step, error) {
+func (p *program) transpositionWalk(ctx context.Context, layers []ansatz.Layer) (step, error) {
 	if p.Customers == 1 {
 		return nil, nil
 	}
 	if p.spec.Walk.Method == ansatz.Qubitized {
-		return p.qubitizedWalk(layers)
+		return p.qubitizedWalk(ctx, layers)
 	}
 	swap := partialSwap(p.PermBits(), p.spare)
 	work := swap.Width - 2*p.PermBits()

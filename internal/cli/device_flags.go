@@ -70,7 +70,7 @@ func (f *buildFlags) adviseFit(cmd *cobra.Command, path string, s settings, rewi
 			return true
 		}
 		s.Problem.Instance = in
-		fits, _ := qwoac.Fits(s.Spec, f.build)
+		fits, _ := qwoac.Fits(cmd.Context(), s.Spec, f.build)
 		return !fits
 	})
 	if stopped := cmd.Context().Err(); stopped != nil {

@@ -12,6 +12,7 @@ import (
 const (
 	starts     = 8
 	iterations = 400
+	hopeless   = 50 // how far two starts may miss before the degree is given up
 )
 
 // fit returns the best sequence of a degree that it finds, and its error. It stops at the first
@@ -32,6 +33,9 @@ func fit(tau float64, degree int, enough float64) (best Sequence, reached float6
 		s := Sequence(p.minimise(guess, enough/4)[:2*degree-1])
 		if e := s.worstError(tau); e < reached {
 			best, reached = s, e
+		}
+		if start >= 1 && reached > hopeless*enough {
+			break
 		}
 	}
 	return best, reached

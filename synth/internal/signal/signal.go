@@ -4,6 +4,7 @@
 package signal
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -21,11 +22,11 @@ const (
 	maxStride    = 4.0 // longer times are walked in equal strides, which share the error
 	maxStrides   = 500
 	minError     = 1e-7 // of a stride: the search is unreliable below this
-	extraDegrees = 10   // how far above the least possible degree to search before shortening the stride
+	extraDegrees = 6    // how far above the least possible degree to search before shortening the stride
 )
 
 // Solve returns a short sequence that is within tolerance of exp(−iτx) for all x in [−1, 1].
-func Solve(tau, tolerance float64) (Sequence, error) {
+func Solve(ctx context.Context, tau, tolerance float64) (Sequence, error) {
 	fewest := max(1, math.Ceil(math.Abs(tau)/maxStride))
 	if fewest > maxStrides {
 		return nil, fmt.Errorf("the time is too long for the qubitized walk: t·n/(n−1) is %.4g, and the limit is %g", tau, maxStrides*maxStride)
@@ -40,7 +41,11 @@ func Solve(tau, tolerance float64) (Sequence, error) {
 		for math.Abs(math.Jn(least+1, stride)) > allowed {
 			least++
 		}
+		least += least / 5 // and leakage, the square root of a loss of norm, takes more
 		for degree := least; degree <= least+extraDegrees; degree++ {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			if s, reached := fit(stride, degree, allowed); reached <= allowed {
 				return s.repeat(int(strides)), nil
 			}

@@ -23,7 +23,7 @@ func follow(s Sequence, x float64) (kept, leaked complex128) {
 
 func TestSolveMeetsItsTolerance(t *testing.T) {
 	for _, c := range []struct{ tau, tolerance float64 }{{0, 1e-3}, {1.5, 1e-3}, {-0.4, 1e-5}, {9, 0.05}} {
-		s, err := Solve(c.tau, c.tolerance)
+		s, err := Solve(t.Context(), c.tau, c.tolerance)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -40,7 +40,7 @@ func TestSolveMeetsItsTolerance(t *testing.T) {
 
 func TestSolveRefusesWhatItCannotReach(t *testing.T) {
 	for _, c := range [][2]float64{{1, 1e-12}, {1e6, 1e-3}} {
-		if _, err := Solve(c[0], c[1]); err == nil {
+		if _, err := Solve(t.Context(), c[0], c[1]); err == nil {
 			t.Errorf("%v was accepted", c)
 		}
 	}
