@@ -55,9 +55,11 @@ type field struct {
 	size int
 }
 
-// prove runs the gadget in hand on every input of a contract.
-func (c *blockCheck) prove(k *contract) error {
-	p := &proof{contract: k, gadget: c.local, names: c.names, patient: c.marked || k.spreads}
+// prove runs the gadget in hand on every input of a contract with so many roles.
+func (c *blockCheck) prove(k *contract, roles int) error {
+	// A guessed cut that is far wider than its step is wrong, and can take minutes to follow.
+	plausible := c.local.width <= 2*roles+2
+	p := &proof{contract: k, gadget: c.local, names: c.names, patient: c.marked || k.spreads && plausible}
 	p.gates = slices.Concat(k.basis, p.gates, circuit.Inverse(k.basis))
 	if k.learn != nil {
 		if err := k.learn(p.newRunner(c.ctx)); err != nil {

@@ -125,7 +125,7 @@ func (c *blockCheck) try(k *contract, roles []circuit.Qubit, length int) error {
 		return err
 	}
 	if !slices.ContainsFunc(k.proved, c.local.equal) {
-		if err := c.prove(k); err != nil {
+		if err := c.prove(k, len(roles)); err != nil {
 			return err
 		}
 		if len(k.proved) < maxProved {
