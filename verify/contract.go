@@ -57,9 +57,13 @@ type field struct {
 
 // prove runs the gadget in hand on every input of a contract with so many roles.
 func (c *blockCheck) prove(k *contract, roles int) error {
-	// A guessed cut that is far wider than its step is wrong, and can take minutes to follow.
-	plausible := c.local.width <= 2*roles+2
-	p := &proof{contract: k, gadget: c.local, names: c.names, patient: c.marked || k.spreads && plausible}
+	// A routed file without its comments offers thousands of such cuts, each slow to follow.
+	if !c.marked && c.local.width > 2*roles+2 && c.tape.stream.Declarations().Physical {
+		failure := undecided("", "it touches %d qubits, where the step has %d", c.local.width, roles)
+		failure.deviation = farthest
+		return failure
+	}
+	p := &proof{contract: k, gadget: c.local, names: c.names, patient: c.marked || k.spreads}
 	p.gates = slices.Concat(k.basis, p.gates, circuit.Inverse(k.basis))
 	if k.learn != nil {
 		if err := k.learn(p.newRunner(c.ctx)); err != nil {
