@@ -15,8 +15,6 @@ import (
 	"qwoac/sim/exact"
 )
 
-func init() { commands = append(commands, newCompare) }
-
 const bothSchedules = "both"
 
 type compareFlags struct {

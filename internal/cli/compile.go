@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,8 +13,6 @@ import (
 	"qwoac/internal/progress"
 	"qwoac/verify"
 )
-
-func init() { commands = append(commands, newCompile) }
 
 type compileFlags struct {
 	buildFlags
@@ -55,7 +54,10 @@ standard error.`,
 }
 
 func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
-	if err := errors.Join(f.write.Check.Validate(), refuseOverwrite(f.output, []string{args[0], f.angles, f.hardware.device, f.hardware.calibration})); err != nil {
+	if f.output == "-" || f.output == "/dev/stdout" {
+		f.output = ""
+	}
+	if err := cmp.Or(f.write.Check.Validate(), checkFolder(f.output), refuseOverwrite(f.output, []string{args[0], f.angles, f.hardware.device, f.hardware.calibration})); err != nil {
 		return err
 	}
 	program, s, err := f.compile(cmd, args[0])
@@ -72,7 +74,7 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 
 	bar := progress.New(cmd.ErrOrStderr(), "checking")
 	f.write.Check.Seed, f.write.Check.Progress = f.seed, bar.Update
-	if f.output == "" || f.output == "-" {
+	if f.output == "" {
 		result.Check, err = program.Write(cmd.Context(), cmd.OutOrStdout(), f.write)
 		cmd.SetOut(cmd.ErrOrStderr())
 	} else {
@@ -108,7 +110,7 @@ func (r compileResult) print(w io.Writer) {
 	} else {
 		fmt.Fprintf(w, "\n%v", r.Check)
 	}
-	if r.File != "" && r.File != "-" {
+	if r.File != "" {
 		fmt.Fprintln(w, "wrote", r.File)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -14,8 +13,6 @@ import (
 	"qwoac/cvrp"
 	"qwoac/internal/plots"
 )
-
-func init() { commands = append(commands, newCost) }
 
 func newCost() *cobra.Command {
 	var instance instanceFlags
@@ -66,19 +63,6 @@ cause is named.`,
 	cmd.Flags().StringVar(&plot, "plot", "", "draw the routes in `FILE`.svg or .png")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
-}
-
-// fileArgs requires one file for each name, of which only one can be standard input.
-func fileArgs(names ...string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != len(names) {
-			return fmt.Errorf("%s takes %s, but got %s", cmd.Name(), strings.Join(names, " "), quantity(len(args), "argument"))
-		}
-		if first := slices.Index(args, "-"); first >= 0 && slices.Contains(args[first+1:], "-") {
-			return errors.New("only one file can come from standard input")
-		}
-		return nil
-	}
 }
 
 type costResult struct {

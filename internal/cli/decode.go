@@ -17,8 +17,6 @@ import (
 	"qwoac/qasm"
 )
 
-func init() { commands = append(commands, newDecode) }
-
 type decodeFlags struct {
 	problemFlags
 	from, output, plot string

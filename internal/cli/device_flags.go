@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -47,13 +46,6 @@ func (f *deviceFlags) apply(cmd *cobra.Command, options *qwoac.Options) (err err
 		options.Device, err = options.Device.WithCalibrationFile(f.calibration)
 	}
 	return err
-}
-
-// replayable lets standard input be read again, after a call of the function it returns.
-func replayable(cmd *cobra.Command) (rewind func()) {
-	var seen bytes.Buffer
-	cmd.SetIn(io.TeeReader(cmd.InOrStdin(), &seen))
-	return func() { cmd.SetIn(bytes.NewReader(seen.Bytes())) }
 }
 
 // adviseFit adds the largest --customers that fits to an error that says the circuit does not.

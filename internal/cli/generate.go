@@ -9,8 +9,6 @@ import (
 	"qwoac/internal/atomicfile"
 )
 
-func init() { commands = append(commands, newGenerate) }
-
 func newGenerate() *cobra.Command {
 	var recipe cvrp.Recipe
 	var output string

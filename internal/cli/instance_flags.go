@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/cvrp"
-	"qwoac/internal/textfile"
 )
 
 // instanceFlags are the flags of every command that reads an instance.
@@ -54,25 +53,4 @@ func noteWarnings(cmd *cobra.Command, in *cvrp.Instance) {
 	for _, warning := range in.Warnings {
 		notef(cmd, "warning: %s", warning)
 	}
-}
-
-// readInput calls read on the file at path, or on standard input for "-".
-func readInput[T any](cmd *cobra.Command, path string, read func(r io.Reader, name string) (T, error)) (result T, err error) {
-	if path == "-" {
-		return read(cmd.InOrStdin(), "stdin")
-	}
-	file, err := textfile.Open(path)
-	if err != nil {
-		return result, err
-	}
-	defer func() { _ = file.Close() }()
-	return read(file, path)
-}
-
-// quantity writes "1 vehicle" or "2 vehicles".
-func quantity[N int | int64](count N, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

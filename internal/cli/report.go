@@ -14,8 +14,6 @@ import (
 	"qwoac/ansatz"
 )
 
-func init() { commands = append(commands, newReport) }
-
 func newReport() *cobra.Command {
 	var flags buildFlags
 	var precision float64
@@ -89,11 +87,7 @@ func describeBuild(r *qwoac.Report) string {
 	if r.Phase != "" {
 		facts = append(facts, string(r.Phase)+" separator")
 	}
-	if r.Walk.Method == ansatz.Qubitized {
-		facts = append(facts, fmt.Sprintf("qubitized walk within %g", r.Walk.Error))
-	} else {
-		facts = append(facts, fmt.Sprintf("%s of order %d", quantity(r.Walk.Steps, "Trotter step"), r.Walk.Order))
-	}
+	facts = append(facts, describeWalk(r.Walk))
 	return fmt.Sprintf("%s: %s, target %s", r.Instance, strings.Join(facts, ", "), r.Target)
 }
 

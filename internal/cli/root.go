@@ -37,14 +37,12 @@ The exit status is 0, or 1 for a failed check, or 2 for bad input or usage.`,
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	for _, add := range commands {
-		root.AddCommand(add())
-	}
+	root.AddCommand(
+		newCompile(), newReport(), newVerify(), newSimulate(), newTune(),
+		newCompare(), newDecode(), newCost(), newScaling(), newGenerate(),
+	)
 	return root
 }
-
-// commands holds each subcommand's constructor, registered by the file that defines it.
-var commands []func() *cobra.Command
 
 // Run carries out one command line and returns its exit status.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

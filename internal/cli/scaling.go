@@ -9,12 +9,9 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
-	"qwoac/internal/plots"
 	"qwoac/internal/progress"
 	"qwoac/internal/scaling"
 )
-
-func init() { commands = append(commands, newScaling) }
 
 type scalingFlags struct {
 	walkFlags
@@ -99,10 +96,8 @@ func (f *scalingFlags) check(cmd *cobra.Command) ([]ansatz.Walk, error) {
 	if given(cmd, "customers-per-vehicle") && f.study.PerVehicle < 1 {
 		return nil, errors.New("--customers-per-vehicle must be at least 1")
 	}
-	if f.plot != "" {
-		if err := plots.CheckPath(f.plot); err != nil {
-			return nil, err
-		}
+	if err := checkPlot(f.plot); err != nil {
+		return nil, err
 	}
 	if f.both {
 		walks := []ansatz.Walk{{Method: ansatz.Trotter, Steps: f.steps, Order: f.order}, {Method: ansatz.Qubitized, Error: f.walkError}}

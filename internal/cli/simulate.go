@@ -9,19 +9,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
-	"qwoac/internal/atomicfile"
 	"qwoac/internal/memory"
 	"qwoac/internal/progress"
 	"qwoac/sim/exact"
 )
-
-func init() { commands = append(commands, newSimulate) }
 
 const (
 	maxTop         = 100_000
@@ -62,7 +58,7 @@ the product formula of the compiled circuit instead, and with --angles the walk 
 	return cmd
 }
 
-func (f *simulateFlags) validate(cmd *cobra.Command) error {
+func (f *simulateFlags) validate(cmd *cobra.Command, path string) error {
 	switch {
 	case f.top < 0 || f.top > maxTop:
 		return fmt.Errorf("--top must be 0 to %d, not %d", maxTop, f.top)
@@ -73,11 +69,12 @@ func (f *simulateFlags) validate(cmd *cobra.Command) error {
 	case f.counts != "" && filepath.Clean(f.counts) == filepath.Clean(f.amplitudes):
 		return errors.New("-o and --amplitudes name the same file")
 	}
-	return cmp.Or(refuseOverwrite(f.counts, []string{f.angles}), checkPlot(f.plot, f.counts, f.amplitudes))
+	inputs := []string{path, f.angles}
+	return cmp.Or(refuseOverwrite(f.counts, inputs), refuseOverwrite(f.amplitudes, inputs), checkPlot(f.plot, f.counts, f.amplitudes))
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
-	if err := f.validate(cmd); err != nil {
+	if err := f.validate(cmd, path); err != nil {
 		return err
 	}
 	s, err := f.settings(cmd, path)
@@ -134,17 +131,6 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 		return printJSON(cmd, result)
 	}
 	return result.print(cmd.OutOrStdout(), f.counts == "")
-}
-
-// saveResult writes a file whole, or standard output for "-", or nothing for "".
-func saveResult(cmd *cobra.Command, path string, write func(io.Writer) error) error {
-	switch path {
-	case "":
-		return nil
-	case "-":
-		return write(cmd.OutOrStdout())
-	}
-	return atomicfile.Write(path, func(file *os.File) error { return write(file) })
 }
 
 // bitString writes a state's data bits as Qiskit does, with bit 0 rightmost.

@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -39,40 +37,6 @@ func (f *problemFlags) problem(cmd *cobra.Command, path string) (ansatz.Problem,
 		notef(cmd, "penalty %g, chosen from the instance", problem.Penalty)
 	}
 	return problem, nil
-}
-
-// walkFlags say how the transposition walk is approximated.
-type walkFlags struct {
-	method       string
-	steps, order int
-	walkError    float64
-}
-
-func (f *walkFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.StringVar(&f.method, "walk", string(ansatz.Trotter), "`method` of the transposition walk: trotter or qubitized")
-	flags.IntVar(&f.steps, "trotter-steps", 1, "repetitions `R` of the product formula")
-	flags.IntVar(&f.order, "trotter-order", 1, "`order` of the product formula: 1 or 2")
-	flags.Float64Var(&f.walkError, "walk-error", 1e-3, "bound `ε` on the error of each qubitized walk")
-	complete(cmd, "walk", string(ansatz.Trotter), string(ansatz.Qubitized))
-}
-
-// walkGiven reports whether the user said anything about the walk.
-func walkGiven(cmd *cobra.Command) bool {
-	return given(cmd, "walk", "trotter-steps", "trotter-order", "walk-error")
-}
-
-func (f *walkFlags) walk(cmd *cobra.Command) (ansatz.Walk, error) {
-	walk := ansatz.Walk{Method: ansatz.WalkMethod(f.method), Steps: f.steps, Order: f.order}
-	if walk.Method == ansatz.Qubitized {
-		if given(cmd, "trotter-steps", "trotter-order") {
-			return walk, errors.New("--trotter-steps and --trotter-order do not apply to --walk qubitized")
-		}
-		walk = ansatz.Walk{Method: ansatz.Qubitized, Error: f.walkError}
-	} else if given(cmd, "walk-error") {
-		return walk, errors.New("--walk-error needs --walk qubitized")
-	}
-	return walk, walk.Validate()
 }
 
 // specFlags settle everything that a circuit or a simulation must do.
@@ -130,21 +94,4 @@ func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err e
 	override(cmd, "sigma", &s.spread.Sigma, f.sigma)
 	s.schedule, s.Layers = &schedule, schedule.Layers(f.layers, s.spread.Sigma)
 	return s, s.Validate()
-}
-
-// given reports whether any of the flags is on the command line.
-func given(cmd *cobra.Command, names ...string) bool {
-	return slices.ContainsFunc(names, cmd.Flags().Changed)
-}
-
-// override replaces a setting by a flag's value, if the flag is on the command line.
-func override[T any](cmd *cobra.Command, name string, setting *T, value T) {
-	if given(cmd, name) {
-		*setting = value
-	}
-}
-
-// complete tells shells which values a flag takes.
-func complete(cmd *cobra.Command, name string, values ...string) {
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
 }

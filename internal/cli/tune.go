@@ -5,9 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -16,8 +13,6 @@ import (
 	"qwoac/sim/exact"
 	"qwoac/sim/tune"
 )
-
-func init() { commands = append(commands, newTune) }
 
 type tuneFlags struct {
 	problemFlags
@@ -153,25 +148,6 @@ func warnOfPenalty(cmd *cobra.Command, problem ansatz.Problem, summary exact.Sum
 	for _, warning := range penaltyWarnings(problem, summary) {
 		notef(cmd, "warning: %s", warning)
 	}
-}
-
-// checkFolder refuses, before long work, an output file that has no folder to go in.
-func checkFolder(path string) error {
-	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	return nil
-}
-
-// checkPlot refuses a --plot that cannot be written, or that names the same file as another output.
-func checkPlot(path string, outputs ...string) error {
-	switch {
-	case path == "":
-		return nil
-	case slices.ContainsFunc(outputs, func(output string) bool { return filepath.Clean(output) == filepath.Clean(path) }):
-		return fmt.Errorf("--plot and another output both name %s", path)
-	}
-	return cmp.Or(plots.CheckPath(path), checkFolder(path))
 }
 
 // plotDistribution draws the cost distribution of a state beside the uniform one, unless path is "".

@@ -1,22 +1,17 @@
 package cli
 
 import (
-	"bytes"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"qwoac"
 	"qwoac/ansatz"
 	"qwoac/internal/progress"
-	"qwoac/internal/textfile"
 	"qwoac/qasm"
 	"qwoac/verify"
 )
-
-func init() { commands = append(commands, newVerify) }
 
 type verifyFlags struct {
 	specFlags
@@ -128,21 +123,4 @@ func wrongInstance(cause error) *verify.Report {
 	return &verify.Report{Method: verify.Auto, Checks: []verify.Result{
 		{Name: "instance", Coverage: verify.Exhaustive, Detail: "its digest against the header's", Failure: failure},
 	}}
-}
-
-// openRereadable opens a file that may be read more than once. A pipe is held in memory.
-func openRereadable(cmd *cobra.Command, path string) (text *io.SectionReader, name string, done func(), err error) {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		file, err := textfile.Open(path)
-		if err != nil {
-			return nil, "", nil, err
-		}
-		return io.NewSectionReader(file, 0, info.Size()), path, func() { _ = file.Close() }, nil
-	}
-	text, err = readInput(cmd, path, func(r io.Reader, source string) (*io.SectionReader, error) {
-		content, err := io.ReadAll(r)
-		name = source
-		return io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), err
-	})
-	return text, name, func() {}, err
 }
