@@ -23,9 +23,9 @@ import (
 )
 
 const (
-	margin   vg.Length = 10
-	pngDPI             = 144
-	maxTitle           = 80 // characters
+	margin   = vg.Length(10)
+	pngDPI   = 144
+	maxTitle = 80 // characters
 )
 
 // palette is Okabe and Ito's, which colour-blind readers can tell apart, without its yellow.

@@ -14,7 +14,8 @@ func bowl(bottom []ansatz.Layer, runs *int) Objective {
 	return func(_ context.Context, layers []ansatz.Layer) (sum float64, _ error) {
 		*runs++
 		for l, layer := range layers {
-			sum += 3*math.Pow(layer.Gamma-bottom[l].Gamma, 2) + math.Pow(layer.Time-bottom[l].Time, 2)
+			gamma, time := layer.Gamma-bottom[l].Gamma, layer.Time-bottom[l].Time
+			sum += 3*gamma*gamma + time*time
 		}
 		return sum, nil
 	}
