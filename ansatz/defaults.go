@@ -13,6 +13,9 @@ import (
 // σ grows as √n while one move changes the cost by about the same at any n, so γ grows as √n. The
 // walks are normalised by degree, so a position forgets its customer at the rate 2/n and its vehicle
 // at the rate K/(n(K−1)), and t grows as the inverse of their sum.
+//
+// Up to the n that can be measured, tuned angles grow a little more slowly, as if with n + 2. Beyond
+// it the units follow that trend.
 func (e Encoding) Scale() (gamma, time float64) {
 	var rate float64
 	if e.Customers > 1 {
@@ -21,7 +24,12 @@ func (e Encoding) Scale() (gamma, time float64) {
 	if e.Vehicles > 1 {
 		rate += float64(e.Vehicles) / float64(e.Vehicles-1)
 	}
-	return math.Sqrt(float64(e.Customers)), float64(e.Customers) / max(1, rate)
+	const measured = 9
+	n := float64(e.Customers)
+	if n > measured {
+		n = measured * (n + 2) / (measured + 2)
+	}
+	return math.Sqrt(n), n / max(1, rate)
 }
 
 // defaultSchedules holds, in the units of Scale, the schedules that do best on average at

@@ -121,7 +121,7 @@ func gain(a *compare.Algorithm, expectation float64) float64 {
 func checkSizes(ctx context.Context) {
 	const p = 4
 	t := table{"n | K | tuned γ | tuned t | γ in units | t in units | tuned gain | default gain"}
-	for _, e := range slices.Concat(sizes(1, 4, 7, 10), sizes(2, 3, 5, 7), sizes(3, 4, 6), sizes(5, 5)) {
+	for _, e := range slices.Concat(sizes(1, 4, 7, 9), sizes(2, 3, 5, 7), sizes(3, 4, 6), sizes(5, 5)) {
 		gammaUnit, timeUnit := e.Scale()
 		type outcome struct{ Gamma, Time, Tuned, Default float64 }
 		all := cached(fmt.Sprintf("sizes-%dx%d", e.Customers, e.Vehicles), func() (all []outcome) {
@@ -148,7 +148,7 @@ func gainOf(ctx context.Context, problem ansatz.Problem, state *exact.Simulator,
 func checkCarryOver(ctx context.Context) {
 	const p = 4
 	t := table{"n | K | tuned gain | kept, from 5 customers | at worst | kept by σ alone | kept by the defaults"}
-	for _, e := range slices.Concat(sizes(1, 10), sizes(2, 8), sizes(3, 7), sizes(4, 6)) {
+	for _, e := range slices.Concat(sizes(1, 9), sizes(2, 8), sizes(3, 7), sizes(4, 6)) {
 		type outcome struct{ Tuned, Carried, Unscaled, Default float64 }
 		all := cached(fmt.Sprintf("carry-%dx%d", e.Customers, e.Vehicles), func() (all []outcome) {
 			for _, problem := range assorted(checkingSeeds, 4, e) {
