@@ -188,7 +188,7 @@ func (c comparison) charts(depths []int) []plots.Chart {
 	}
 	return []plots.Chart{
 		cost,
-		chart(plots.Axis{Label: "chance of the optimum", Log: true}, func(row compare.Row) float64 { return row.POptimal }),
+		chart(plots.Axis{Label: "P(optimal)", Log: true}, func(row compare.Row) float64 { return row.POptimal }),
 		chart(plots.Axis{Label: "evaluations", Log: true}, func(row compare.Row) float64 { return float64(row.Evaluations) }),
 	}
 }

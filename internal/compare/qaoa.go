@@ -20,7 +20,7 @@ var qaoaStarts = starts{
 	{Gamma: -0.524, Time: 0.324, Beta: 0.05},
 }
 
-// Margin is the one that gives penalty QAOA its best chance of the optimum.
+// Margin is in the range that gives penalty QAOA its best chance of the optimum.
 const Margin = 2.0
 
 // QAOA returns penalty QAOA on the data qubits of PS-QWOA. It starts uniform over all bit strings,

@@ -97,10 +97,10 @@ func (f *figure) save(path string) error {
 	page = draw.Crop(page, margin, -margin, margin, -margin)
 
 	tiles := draw.Tiles{Rows: len(f.rows), Cols: len(f.rows[0]), PadX: 2 * margin, PadY: 2 * margin}
-	for i, row := range plot.Align(f.rows, tiles, draw.Crop(page, 0, -legendWidth, 0, 0)) {
-		for j, tile := range row {
-			if p := f.rows[i][j]; p != nil {
-				p.Draw(tile)
+	for i, row := range f.rows {
+		for j, p := range row {
+			if p != nil {
+				p.Draw(tiles.At(draw.Crop(page, 0, -legendWidth, 0, 0), j, i))
 			}
 		}
 	}

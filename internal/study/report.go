@@ -37,10 +37,10 @@ type metric struct {
 }
 
 var (
-	excess = metric{"excess", "expected cost above the optimum (%)", "%.1f", func(rs records) float64 {
+	excess = metric{"excess", "cost above the optimum (%)", "%.1f", func(rs records) float64 {
 		return mean(rs, func(r record) float64 { return 100 * (r.Expectation/r.Optimum - 1) })
 	}}
-	chance = metric{"chance", "chance of the optimum (%)", "%.3g", func(rs records) float64 {
+	chance = metric{"chance", "P(optimal), %", "%.3g", func(rs records) float64 {
 		return geometricMean(rs, func(r record) float64 { return 100 * r.POptimal })
 	}}
 	evaluations = metric{"evaluations", "evaluations", "%.0f", func(rs records) float64 {

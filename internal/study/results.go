@@ -94,9 +94,13 @@ func measure(ctx context.Context, recipe cvrp.Recipe, name string) (all records)
 			a := algorithm()
 			rows := must(a.Tune(ctx, compare.Plan{Layers: p, Free: p <= free}))
 			if name == compare.NameIndexed && p > 0 {
-				// In case its one start does it an injustice.
+				// In case its one start, or the budget, does it an injustice.
 				search := tune.Search{Objective: a.Expectation, Sigma: a.Spread.Sigma}
-				rows = append(rows, must(a.Measure(ctx, restarted, must(search.Free(ctx, fromGrid(ctx, search, p, 8))))))
+				best := fromGrid(ctx, search, p, 8)
+				if p == shownDepth {
+					search.Budget = 6000
+				}
+				rows = append(rows, must(a.Measure(ctx, restarted, must(search.Free(ctx, best)))))
 			}
 			for _, row := range rows {
 				found = append(found, record{recipe, problem.Penalty, a.Limits.Optimum, row})
