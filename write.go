@@ -13,8 +13,9 @@ import (
 	"qwoac/verify"
 )
 
-// WriteOptions say how a program's text is checked. The zero value checks it in the usual way.
+// WriteOptions say how a program's text is labelled and checked. The zero value checks it in the usual way.
 type WriteOptions struct {
+	Notes    []string // lines for the header, such as where the angles came from
 	Check    verify.Options
 	NoVerify bool // skip the check, and return no report
 }
@@ -32,7 +33,7 @@ func (p *Program) WriteFile(ctx context.Context, path string, options WriteOptio
 // Write is WriteFile for a stream, which gets nothing unless the check passes.
 func (p *Program) Write(ctx context.Context, w io.Writer, options WriteOptions) (report *verify.Report, err error) {
 	if options.NoVerify {
-		return nil, p.writeText(ctx, w)
+		return nil, p.writeText(ctx, w, options.Notes)
 	}
 	err = atomicfile.Copy(w, func(draft *os.File) error {
 		report, err = p.writeDraft(ctx, draft, "output", options)
@@ -41,12 +42,12 @@ func (p *Program) Write(ctx context.Context, w io.Writer, options WriteOptions) 
 	return report, err
 }
 
-func (p *Program) writeText(ctx context.Context, w io.Writer) error {
-	return qasm.Write(ctx, w, p.circuit, p.target, record.New(p.spec, p.options).Lines())
+func (p *Program) writeText(ctx context.Context, w io.Writer, notes []string) error {
+	return qasm.Write(ctx, w, p.circuit, p.target, record.New(p.spec, p.options).Lines(notes...))
 }
 
 func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, options WriteOptions) (*verify.Report, error) {
-	if err := p.writeText(ctx, draft); err != nil || options.NoVerify {
+	if err := p.writeText(ctx, draft, options.Notes); err != nil || options.NoVerify {
 		return nil, err
 	}
 	report, err := Verify(ctx, draft, name, p.spec, options.Check)

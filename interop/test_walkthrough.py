@@ -15,8 +15,7 @@ BLOCK = re.compile(r"^<!-- walk-through -->\n```sh\n(.*?)^```", re.MULTILINE | r
 
 
 def walk_through():
-    found = BLOCK.search((ROOT / "README.md").read_text()) if (ROOT / "README.md").exists() else None
-    return (found or BLOCK.search((ROOT / "docs/tuning.md").read_text()))[1]
+    return BLOCK.search((ROOT / "README.md").read_text())[1]
 
 
 def cost(instance, routes):

@@ -53,9 +53,20 @@ func (f *specFlags) settingsFromAngles(cmd *cobra.Command, path string) (s setti
 // adopt replaces the angles by tuned ones.
 func (s *settings) adopt(cmd *cobra.Command, angles *tune.Angles) {
 	s.Layers, s.schedule, s.spread.Sigma = angles.Layers, angles.Schedule, angles.Sigma
-	if angles.CarriedOver != nil {
+	if s.carriedOver = angles.CarriedOver; s.carriedOver != nil {
 		notef(cmd, "the angles are %s", describeCarryOver(angles.CarriedOver))
 	}
+}
+
+// notes says where the angles came from, for a circuit's header.
+func (s *settings) notes() (lines []string) {
+	if f := s.schedule; f != nil {
+		lines = append(lines, fmt.Sprintf("the angles follow --gamma %v --time %v --beta %v --sigma %v", f.Gamma, f.Time, f.Beta, s.spread.Sigma))
+	}
+	if s.carriedOver != nil {
+		lines = append(lines, "the angles are "+describeCarryOver(s.carriedOver))
+	}
+	return lines
 }
 
 func describeCarryOver(c *tune.CarryOver) string {

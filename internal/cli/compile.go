@@ -73,7 +73,7 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 	}()
 
 	bar := progress.New(cmd.ErrOrStderr(), "checking")
-	f.write.Check.Seed, f.write.Check.Progress = f.seed, bar.Update
+	f.write.Notes, f.write.Check.Seed, f.write.Check.Progress = s.notes(), f.seed, bar.Update
 	if f.output == "" {
 		result.Check, err = program.Write(cmd.Context(), cmd.OutOrStdout(), f.write)
 		cmd.SetOut(cmd.ErrOrStderr())

@@ -50,6 +50,15 @@ func TestVerifyTakesItsSettingsFromTheHeaderOrTheFlags(t *testing.T) {
 	}
 }
 
+func TestTheHeaderSaysWhereTheAnglesCameFrom(t *testing.T) {
+	text := succeed(t, "compile", example("small.vrp"), "--tune", "--sub-customers", "3")
+	for _, want := range []string{"the angles follow --gamma -", "the angles are carried over"} {
+		if !strings.Contains(text, `// note: "`+want) {
+			t.Errorf("the header lacks %q", want)
+		}
+	}
+}
+
 func TestReportCountsTheFile(t *testing.T) {
 	args := []string{example("town.vrp"), "--layers", "2", "--target", "cx"}
 	var report qwoac.Report

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
+	"qwoac/sim/tune"
 )
 
 // problemFlags settle the cost function.
@@ -52,9 +53,10 @@ type specFlags struct {
 // settings is a spec and where its angles came from.
 type settings struct {
 	ansatz.Spec
-	schedule   *ansatz.Schedule // nil if the angles follow none
-	spread     ansatz.Spread    // Sigma is the one that the schedule was scaled by
-	walkChosen bool             // false if Walk is only the default
+	carriedOver *tune.CarryOver  // nil unless the angles were tuned on sub-instances
+	schedule    *ansatz.Schedule // nil if the angles follow none
+	spread      ansatz.Spread    // Sigma is the one that the schedule was scaled by
+	walkChosen  bool             // false if Walk is only the default
 }
 
 func (f *specFlags) register(cmd *cobra.Command) {

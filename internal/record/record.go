@@ -51,8 +51,8 @@ func New(spec ansatz.Spec, build any) Record {
 	}
 }
 
-// Lines returns the header as lines of the form "key: JSON".
-func (r Record) Lines() []string {
+// Lines returns the header as lines of the form "key: JSON". Notes are for people, like Build.
+func (r Record) Lines(notes ...string) []string {
 	var lines []string
 	add := func(key string, value any) {
 		text, _ := json.Marshal(value) // a valid spec has no NaN
@@ -70,6 +70,9 @@ func (r Record) Lines() []string {
 		add("angles", layer)
 	}
 	add("build", r.Build)
+	for _, note := range notes {
+		add("note", note)
+	}
 	e := ansatz.Encoding{Customers: r.Instance.Customers, Vehicles: r.Instance.Vehicles}
 	return append(lines,
 		fmt.Sprintf("bits: the first %d are %d blocks of %d, each (customer at that position) - 1, low bit first",
