@@ -109,7 +109,9 @@ func (p *program) bestSeparator() (*separator, error) {
 		tryLean(Sorted, (*phaseBuilder).addSorted)
 	default:
 		if canDirect && p.States() <= directStatesRival {
-			direct()
+			if direct(); best.cx <= p.predecessorsCX() { // which the others spend before their first phase
+				break
+			}
 		}
 		tryLean(Sorted, (*phaseBuilder).addSorted)
 		if n <= tablesRival || n <= 2*tablesRival && !planLoads(problem).needsSort() || n <= maxTablesCustomers && !fits() {

@@ -107,3 +107,13 @@ func (t *tracker) stop(j int, inPlace bool) (stop logic.Word) {
 	t.XorConst(stop, int(t.code))
 	return stop
 }
+
+// predecessorsCX returns what finding every previous stop and undoing that takes, at the least.
+func (l layout) predecessorsCX() int {
+	b := &phaseBuilder{Builder: logic.NewBuilder(l.DataBits()), layout: l}
+	t := b.newTracker(true)
+	for j := range l.Customers {
+		t.previousStop(j)
+	}
+	return 2 * circuit.CXCount(b.Gates())
+}

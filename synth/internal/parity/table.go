@@ -63,6 +63,14 @@ func complete(values []float64, isSet []bool) {
 	if !slices.Contains(marks, false) {
 		return
 	}
+	if len(values) == 2 { // the commonest case by far
+		if marks[0] {
+			values[1] = values[0]
+		} else {
+			values[0] = values[1]
+		}
+		return
+	}
 	half := len(values) / 2
 	mean, difference := values[:half], values[half:]
 	for i := range half {
@@ -91,11 +99,10 @@ func complete(values []float64, isSet []bool) {
 // walsh replaces a function's values by the coefficients of its parities.
 func walsh(values []float64) {
 	for stride := 1; stride < len(values); stride *= 2 {
-		for base := 0; base < len(values); base += 2 * stride {
-			for i := base; i < base+stride; i++ {
-				x, y := values[i], values[i+stride]
-				values[i], values[i+stride] = (x+y)/2, (x-y)/2
-			}
+		for pair := range len(values) / 2 {
+			i := pair + pair&-stride
+			x, y := values[i], values[i+stride]
+			values[i], values[i+stride] = (x+y)/2, (x-y)/2
 		}
 	}
 }
