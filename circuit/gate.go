@@ -75,7 +75,7 @@ func Inverse(gates []Gate) []Gate {
 
 var cxCounts = func() (counts [KindCount]int) {
 	for kind := range KindCount {
-		counts[kind] = kind.CXCount()
+		counts[kind] = kind.cxCount()
 	}
 	return counts
 }()

@@ -120,15 +120,15 @@ func (k Kind) String() string { return table[k].name }
 // Arity returns how many qubits the kind acts on.
 func (k Kind) Arity() int { return table[k].arity }
 
-// CXCount returns how many CX the kind takes when lowered.
-func (k Kind) CXCount() int {
+// cxCount returns how many CX the kind takes when lowered.
+func (k Kind) cxCount() int {
 	if k == CX {
 		return 1
 	}
 	count := 0
 	if k.Arity() > 1 {
 		for _, part := range k.Parts() {
-			count += part.Kind.CXCount()
+			count += part.Kind.cxCount()
 		}
 	}
 	return count

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"qwoac/circuit"
+	"qwoac/internal/words"
 )
 
 // definition is a gate that a file may call, already expanded to the gate table.
@@ -66,7 +67,7 @@ func (r *Reader) callee() *definition {
 		r.fail("gate %+q is not defined", name)
 	}
 	if r.angles = r.arguments(r.angles[:0]); len(r.angles) != d.parameters {
-		r.failAt(at, "gate %+q takes %s, not %d", d.name, plural(d.parameters, "angle"), len(r.angles))
+		r.failAt(at, "gate %+q takes %s, not %d", d.name, words.Count(d.parameters, "angle"), len(r.angles))
 	}
 	return d
 }

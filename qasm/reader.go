@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"iter"
-	"strconv"
 
 	"golang.org/x/text/encoding/unicode"
 
@@ -213,11 +212,4 @@ func (r *Reader) apply(d *definition, angles []value) {
 		r.flush()
 	}
 	r.chunk.Gates = r.expand(r.chunk.Gates, d, angles, r.operands)
-}
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(count) + " " + noun
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"qwoac/circuit"
+	"qwoac/internal/words"
 )
 
 const (
@@ -252,7 +253,7 @@ func (r *Reader) call() {
 // checkOperands makes sure that r.operands suit the gate.
 func (r *Reader) checkOperands(d *definition) {
 	if len(r.operands) != d.qubits {
-		r.failAt(r.statementAt, "gate %+q takes %s, not %d", d.name, plural(d.qubits, "qubit"), len(r.operands))
+		r.failAt(r.statementAt, "gate %+q takes %s, not %d", d.name, words.Count(d.qubits, "qubit"), len(r.operands))
 	}
 	r.sorted = append(r.sorted[:0], r.operands...)
 	if slices.Sort(r.sorted); len(slices.Compact(r.sorted)) < d.qubits {
@@ -262,7 +263,7 @@ func (r *Reader) checkOperands(d *definition) {
 
 func (r *Reader) measure(qubits, bits span) {
 	if qubits.size != bits.size {
-		r.failAt(r.statementAt, "%s cannot be measured into %s", plural(qubits.size, "qubit"), plural(bits.size, "bit"))
+		r.failAt(r.statementAt, "%s cannot be measured into %s", words.Count(qubits.size, "qubit"), words.Count(bits.size, "bit"))
 	}
 	for i := range bits.size {
 		q, bit := circuit.Qubit(qubits.first+i), bits.first+i

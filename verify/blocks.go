@@ -8,6 +8,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
+	"qwoac/internal/words"
 )
 
 // blockCheck follows the algorithm step by step along a tape.
@@ -94,7 +95,7 @@ func (c *blockCheck) begin(name string, bound float64) *tally {
 func (t *tally) summary() Result {
 	if t.Detail == "" {
 		t.Detail = fmt.Sprintf("%s in place: %d run on %s in all, the rest matched gate for gate",
-			plural(t.calls, "step"), t.proofs, plural(t.inputs, "input"))
+			words.Count(t.calls, "step"), t.proofs, words.Count(t.inputs, "input"))
 		if t.Coverage == Sampled {
 			t.Detail += "; other data that a step moves took random values"
 		}

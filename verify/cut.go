@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/internal/words"
 )
 
 const (
@@ -38,7 +39,7 @@ func (c *blockCheck) expect(k *contract, roles []circuit.Qubit) error {
 			closest = failure
 			if !c.marked {
 				failure.Reason = fmt.Sprintf("no run of gates from gate %d on takes this step; in the closest, of %s, %s",
-					c.tape.consumed+1, plural(length, "gate"), failure.Reason)
+					c.tape.consumed+1, words.Count(length, "gate"), failure.Reason)
 				failure.undecided = true
 			}
 		}

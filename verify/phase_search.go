@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/internal/words"
 	"qwoac/sim/sparse"
 )
 
@@ -31,7 +32,7 @@ func (p *phaseCheck) runUntilRight(stage) error {
 			if closest == nil || !away || failure.deviation < closest.deviation {
 				closest, failure.undecided = failure, true
 				failure.Reason = fmt.Sprintf("no run of gates from gate %d on is this stage; after %s, %s",
-					first, plural(p.gates, "gate"), failure.Reason)
+					first, words.Count(p.gates, "gate"), failure.Reason)
 			}
 		}
 		if len(gates) == 0 {

@@ -143,11 +143,3 @@ func formatAmplitude(a complex128) string {
 	round := func(x float64) float64 { return math.Round(x*1e12)/1e12 + 0 }
 	return fmt.Sprintf("%.12g", complex(round(real(a)), round(imag(a))))
 }
-
-// plural returns a count with its noun.
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
-}

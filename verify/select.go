@@ -10,6 +10,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
+	"qwoac/internal/words"
 	"qwoac/sim/sparse"
 )
 
@@ -40,7 +41,7 @@ func (q *qubitizedCheck) checkSelect(degree int) (angle float64, err error) {
 			t.calls++
 			t.Deviation = max(t.Deviation, deviation)
 			t.Detail = fmt.Sprintf("%s, each on %d random states with %d/%d pairs of positions",
-				plural(t.calls, "call"), s.count, s.pairs, q.encoding.Customers*q.encoding.Customers)
+				words.Count(t.calls, "call"), s.count, s.pairs, q.encoding.Customers*q.encoding.Customers)
 			return angle, nil
 		}
 		failure, failed := errors.AsType[*Failure](err)

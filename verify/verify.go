@@ -8,6 +8,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
+	"qwoac/internal/words"
 )
 
 // Method is a way to check a circuit.
@@ -223,7 +224,7 @@ func formatState(s ansatz.State) string {
 // checkPlaces reports whether the list names at least count qubits of the circuit, none twice.
 func checkPlaces(places []circuit.Qubit, count, width int) error {
 	if len(places) < count {
-		return fmt.Errorf("%s for %s", plural(len(places), "qubit"), plural(count, "data bit"))
+		return fmt.Errorf("%s for %s", words.Count(len(places), "qubit"), words.Count(count, "data bit"))
 	}
 	taken := make([]bool, width)
 	for _, q := range places {
@@ -240,7 +241,7 @@ func checkPlaces(places []circuit.Qubit, count, width int) error {
 
 // checkMeasured returns a *Failure unless each data bit is read once, from a qubit of its own.
 func (j *job) checkMeasured(measured []circuit.Qubit, width int) error {
-	got := plural(len(measured), "measurement")
+	got := words.Count(len(measured), "measurement")
 	if err := checkPlaces(measured, 0, width); err != nil {
 		got = err.Error()
 	} else if len(measured) == j.encoding.DataBits() {
@@ -248,6 +249,6 @@ func (j *job) checkMeasured(measured []circuit.Qubit, width int) error {
 	}
 	return &Failure{
 		Block: "measurements", Reason: "they do not read the data", Got: got,
-		Want: plural(j.encoding.DataBits(), "distinct qubit"),
+		Want: words.Count(j.encoding.DataBits(), "distinct qubit"),
 	}
 }

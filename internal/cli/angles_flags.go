@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"qwoac/internal/words"
 	"qwoac/sim/tune"
 )
 
@@ -29,7 +30,7 @@ func (f *specFlags) settingsFromAngles(cmd *cobra.Command, path string) (s setti
 		return s, err
 	}
 	if given(cmd, "layers") && f.layers != len(angles.Layers) {
-		return s, fmt.Errorf("%s holds %s, but --layers is %d", f.angles, quantity(len(angles.Layers), "layer"), f.layers)
+		return s, fmt.Errorf("%s holds %s, but --layers is %d", f.angles, words.Count(len(angles.Layers), "layer"), f.layers)
 	}
 	if !given(cmd, "penalty") {
 		_ = cmd.Flags().Set("penalty", fmt.Sprint(angles.Penalty))
@@ -71,5 +72,5 @@ func (s *settings) notes() (lines []string) {
 
 func describeCarryOver(c *tune.CarryOver) string {
 	return fmt.Sprintf("carried over from %s of %s and %s (seed %d), not tuned on the instance itself",
-		quantity(c.Instances, "sub-instance"), quantity(c.Customers, "customer"), quantity(c.Vehicles, "vehicle"), c.Seed)
+		words.Count(c.Instances, "sub-instance"), words.Count(c.Customers, "customer"), words.Count(c.Vehicles, "vehicle"), c.Seed)
 }

@@ -12,6 +12,7 @@ import (
 	"qwoac/internal/compare"
 	"qwoac/internal/plots"
 	"qwoac/internal/progress"
+	"qwoac/internal/words"
 	"qwoac/sim/exact"
 )
 
@@ -97,7 +98,7 @@ func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 	for _, a := range algorithms {
 		result.States[a.Name] = a.States
 		for _, p := range slices.Concat([]int{0}, f.depths) {
-			bar := progress.New(cmd.ErrOrStderr(), a.Name+", "+quantity(p, "layer"))
+			bar := progress.New(cmd.ErrOrStderr(), a.Name+", "+words.Count(p, "layer"))
 			rows, err := a.Tune(cmd.Context(), compare.Plan{Layers: p, Free: f.schedule != compare.Linear, Budget: f.budget, Progress: bar.Update})
 			bar.Close()
 			if err != nil {
@@ -147,7 +148,7 @@ func (c comparison) print(w io.Writer, walk ansatz.Walk) {
 	rows := table{{"", "layers", "expected cost", "P(optimal)", "P(feasible)", "evaluations"}}
 	for _, row := range c.Rows {
 		if row.Layers == 0 {
-			rows = append(rows, []string{row.Algorithm + ", " + quantity(int64(c.States[row.Algorithm]), "state")})
+			rows = append(rows, []string{row.Algorithm + ", " + words.Count(int64(c.States[row.Algorithm]), "state")})
 		}
 		evaluations := fmt.Sprint(row.Evaluations)
 		if !row.Converged {

@@ -14,6 +14,7 @@ import (
 	"qwoac/internal/plots"
 	"qwoac/internal/shots"
 	"qwoac/internal/textfile"
+	"qwoac/internal/words"
 	"qwoac/qasm"
 )
 
@@ -160,7 +161,7 @@ func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path stri
 	}
 	if e := problem.Encoding(); e.DataBits() != len(file.qubits) {
 		return problem, textfile.Errorf(file.name, 0, "the circuit measures %s, but an instance with %s and %s needs %d",
-			quantity(len(file.qubits), "bit"), quantity(e.Customers, "customer"), quantity(e.Vehicles, "vehicle"), e.DataBits())
+			words.Count(len(file.qubits), "bit"), words.Count(e.Customers, "customer"), words.Count(e.Vehicles, "vehicle"), e.DataBits())
 	}
 	return problem, nil
 }

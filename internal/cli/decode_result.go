@@ -8,6 +8,7 @@ import (
 	"qwoac/ansatz"
 	"qwoac/cvrp"
 	"qwoac/internal/shots"
+	"qwoac/internal/words"
 )
 
 type decodeResult struct {
@@ -56,7 +57,7 @@ func newDecodeResult(problem ansatz.Problem, counts shots.Counts, tally shots.Ta
 }
 
 func (r decodeResult) print(w io.Writer, in *cvrp.Instance) error {
-	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", quantity(r.Shots, "shot"), 100*r.ValidFraction, 100*r.FeasibleFraction)
+	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", words.Count(r.Shots, "shot"), 100*r.ValidFraction, 100*r.FeasibleFraction)
 	if r.Expectation != nil {
 		fmt.Fprintf(w, "mean cost of the valid shots %.6g, with penalty %g\n", *r.Expectation, r.Penalty)
 	}

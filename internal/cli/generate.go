@@ -1,12 +1,11 @@
 package cli
 
 import (
-	"os"
+	"cmp"
 
 	"github.com/spf13/cobra"
 
 	"qwoac/cvrp"
-	"qwoac/internal/atomicfile"
 )
 
 func newGenerate() *cobra.Command {
@@ -26,10 +25,7 @@ but a feasible solution always exists. The same flags always give the same file.
 			if err != nil {
 				return err
 			}
-			if output == "" || output == "-" {
-				return in.WriteVRPLIB(cmd.OutOrStdout())
-			}
-			return atomicfile.Write(output, func(file *os.File) error { return in.WriteVRPLIB(file) })
+			return saveResult(cmd, cmp.Or(output, "-"), in.WriteVRPLIB)
 		},
 	}
 	flags := cmd.Flags()

@@ -12,13 +12,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/internal/textfile"
+	"qwoac/internal/words"
 )
 
 // fileArgs requires one file for each name, of which only one can be standard input.
 func fileArgs(names ...string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) != len(names) {
-			return fmt.Errorf("%s takes %s, but got %s", cmd.Name(), strings.Join(names, " "), quantity(len(args), "argument"))
+			return fmt.Errorf("%s takes %s, but got %s", cmd.Name(), strings.Join(names, " "), words.Count(len(args), "argument"))
 		}
 		if first := slices.Index(args, "-"); first >= 0 && slices.Contains(args[first+1:], "-") {
 			return errors.New("only one file can come from standard input")

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/cvrp"
+	"qwoac/internal/words"
 )
 
 // instanceFlags are the flags of every command that reads an instance.
@@ -31,7 +32,7 @@ func (f *instanceFlags) load(cmd *cobra.Command, path string) (*cvrp.Instance, e
 	if err != nil {
 		return nil, err
 	}
-	notef(cmd, "%s: %s; %s, %v", in.Name, quantity(in.Customers(), "customer"), quantity(len(in.Fleet), "vehicle"), in.FleetSource)
+	notef(cmd, "%s: %s; %s, %v", in.Name, words.Count(in.Customers(), "customer"), words.Count(len(in.Fleet), "vehicle"), in.FleetSource)
 	noteWarnings(cmd, in)
 	return in, nil
 }

@@ -9,10 +9,10 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/spf13/cobra"
+
 	"qwoac/internal/atomicfile"
 	"qwoac/internal/plots"
-
-	"github.com/spf13/cobra"
 )
 
 // printJSON writes a command's result to standard output.

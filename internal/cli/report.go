@@ -12,6 +12,7 @@ import (
 
 	"qwoac"
 	"qwoac/ansatz"
+	"qwoac/internal/words"
 )
 
 func newReport() *cobra.Command {
@@ -80,7 +81,7 @@ func printReport(w io.Writer, r *qwoac.Report) {
 
 // describeBuild says in a line what was compiled, and how.
 func describeBuild(r *qwoac.Report) string {
-	facts := []string{quantity(r.Layers, "layer")}
+	facts := []string{words.Count(r.Layers, "layer")}
 	if r.Only != ansatz.Whole {
 		facts[0] = string(r.Only) + " only"
 	}

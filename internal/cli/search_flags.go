@@ -11,6 +11,7 @@ import (
 	"qwoac/internal/compare"
 	"qwoac/internal/memory"
 	"qwoac/internal/progress"
+	"qwoac/internal/words"
 	"qwoac/sim/tune"
 )
 
@@ -49,7 +50,7 @@ func (f *searchFlags) search(cmd *cobra.Command, problem ansatz.Problem, options
 	case errors.Is(err, memory.ErrTooLarge):
 		return nil, fmt.Errorf("%w, or a lower --sub-customers", err)
 	case err == nil && !result.Converged:
-		notef(cmd, "warning: the search had not settled after %s: raise --evaluations", quantity(result.Evaluations, "evaluation"))
+		notef(cmd, "warning: the search had not settled after %s: raise --evaluations", words.Count(result.Evaluations, "evaluation"))
 	}
 	return result, err
 }
@@ -80,6 +81,6 @@ func (f *tuningFlags) apply(cmd *cobra.Command, s *settings, seed uint64) error 
 		return err
 	}
 	s.adopt(cmd, &result.Angles)
-	notef(cmd, "tuned in %s, to %.3g σ below the mean cost", quantity(result.Evaluations, "evaluation"), result.Gain)
+	notef(cmd, "tuned in %s, to %.3g σ below the mean cost", words.Count(result.Evaluations, "evaluation"), result.Gain)
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
+	"qwoac/internal/words"
 	"qwoac/sim/exact"
 )
 
@@ -97,7 +98,7 @@ func (r *simulation) print(w io.Writer, withCounts bool) error {
 		optimum = fmt.Sprintf("%.10g", *r.Optimum)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "%s, %s, %s\n", quantity(r.States, "state"), quantity(r.Layers, "layer"), walk)
+	fmt.Fprintf(table, "%s, %s, %s\n", words.Count(r.States, "state"), words.Count(r.Layers, "layer"), walk)
 	if r.Schedule != nil {
 		fmt.Fprintf(table, "gamma %.6g, time %.6g, beta %.6g, ", r.Gamma, r.Time, r.Beta)
 	}

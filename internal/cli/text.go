@@ -36,11 +36,3 @@ func grouped[N int | int64](count N) string {
 	}
 	return digits
 }
-
-// quantity writes "1 vehicle" or "2 vehicles".
-func quantity[N int | int64](count N, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
-}

@@ -10,6 +10,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/internal/plots"
+	"qwoac/internal/words"
 	"qwoac/sim/exact"
 	"qwoac/sim/tune"
 )
@@ -114,7 +115,7 @@ func (t *tuning) fill() {
 }
 
 func (t *tuning) print(w io.Writer, walk ansatz.Walk) {
-	fmt.Fprintf(w, "%s, %s, %s\n", quantity(len(t.Layers), "layer"), describeWalk(walk), quantity(t.Evaluations, "evaluation"))
+	fmt.Fprintf(w, "%s, %s, %s\n", words.Count(len(t.Layers), "layer"), describeWalk(walk), words.Count(t.Evaluations, "evaluation"))
 	if s := t.Schedule; s != nil {
 		fmt.Fprintf(w, "gamma %.4g, time %.4g, beta %.4g, ", s.Gamma, s.Time, s.Beta)
 	}
@@ -164,7 +165,7 @@ func plotDistribution(ctx context.Context, path string, state *exact.Simulator, 
 	if err != nil {
 		return err
 	}
-	title := fmt.Sprintf("%s: %s, penalty %g", problem.Instance.Name, quantity(layers, "layer"), problem.Penalty)
+	title := fmt.Sprintf("%s: %s, penalty %g", problem.Instance.Name, words.Count(layers, "layer"), problem.Penalty)
 	return plots.Distribution(path, title, plots.Histogram{
 		Low: d.Low, Width: cmp.Or(d.High-d.Low, 1) / bins, Before: d.Uniform, After: d.Probability, Optimum: summary.Optimum,
 	})

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
+	"qwoac/internal/words"
 	"qwoac/sim/exact"
 )
 
@@ -73,7 +74,7 @@ func (f *walkFlags) simulatedWalk(cmd *cobra.Command) (ansatz.Walk, error) {
 func describeWalk(walk ansatz.Walk) string {
 	switch walk.Method {
 	case ansatz.Trotter:
-		return fmt.Sprintf("%s of order %d", quantity(walk.Steps, "Trotter step"), walk.Order)
+		return fmt.Sprintf("%s of order %d", words.Count(walk.Steps, "Trotter step"), walk.Order)
 	case ansatz.Qubitized:
 		return fmt.Sprintf("qubitized walk within %g", walk.Error)
 	}

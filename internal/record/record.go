@@ -120,11 +120,6 @@ func Parse(lines []string, name string) (Record, error) {
 	return r, err
 }
 
-// Spec returns what the circuit must do, given its instance read with r.Instance.Options.
-func (r Record) Spec(in *cvrp.Instance) ansatz.Spec {
-	return ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: r.Penalty}, Layers: r.Layers, Walk: r.Walk, Only: r.Only}
-}
-
 // Match returns an error that says how, if an instance is not the one the circuit was compiled from.
 func (r Record) Match(in *cvrp.Instance) error {
 	switch was := r.Instance; {

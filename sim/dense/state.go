@@ -43,9 +43,6 @@ func New(width int) (*State, error) {
 	return s, nil
 }
 
-// Width returns the number of qubits.
-func (s *State) Width() int { return s.width }
-
 // Amplitude returns the amplitude of a basis state. It panics unless that is below 2^width.
 func (s *State) Amplitude(basis uint64) complex128 {
 	place := s.frame.place(basis)
