@@ -5,8 +5,6 @@ import (
 	"io"
 	"os"
 
-	"qwoac/ansatz"
-	"qwoac/circuit"
 	"qwoac/internal/atomicfile"
 	"qwoac/internal/record"
 	"qwoac/qasm"
@@ -55,12 +53,4 @@ func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, o
 		return nil, err
 	}
 	return report, report.Err()
-}
-
-// Verify checks OpenQASM text against a spec. The name is for messages. A wrong circuit gives a
-// report that is not OK, and no error.
-func Verify(ctx context.Context, text io.ReaderAt, name string, spec ansatz.Spec, options verify.Options) (*verify.Report, error) {
-	const toTheEnd = 1<<63 - 1
-	open := func() (circuit.Stream, error) { return qasm.NewReader(io.NewSectionReader(text, 0, toTheEnd), name) }
-	return verify.Check(ctx, open, spec, options)
 }

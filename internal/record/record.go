@@ -29,8 +29,9 @@ type Record struct {
 	Walk     ansatz.Walk
 	Only     ansatz.Part
 	Layers   []ansatz.Layer // for a parametric circuit, the values it would otherwise have had
-	// Build holds the settings that shape the gates and not their meaning. It is for people: Parse skips it.
-	Build any
+	// Build holds the settings that shape the gates and not their meaning. Parse keeps only the target.
+	Build  any
+	Target string // set by Parse; empty if the header does not say
 }
 
 // Instance identifies the instance, and says how its file was read.
@@ -112,6 +113,11 @@ func Parse(lines []string, name string) (Record, error) {
 	decode("walk", 0, &r.Walk)
 	if values["only"] != nil {
 		decode("only", 0, &r.Only)
+	}
+	if values["build"] != nil {
+		var build struct{ Target string }
+		decode("build", 0, &build)
+		r.Target = build.Target
 	}
 	r.Layers = make([]ansatz.Layer, max(1, len(values["angles"])))
 	for i := range r.Layers {
