@@ -21,12 +21,7 @@ func (f *problemFlags) adoptHeader(cmd *cobra.Command, lines []string, name stri
 	if err != nil {
 		return nil, err
 	}
-	options := header.Instance.Options
-	override(cmd, "vehicles", &options.Vehicles, f.options.Vehicles)
-	override(cmd, "customers", &options.Customers, f.options.Customers)
-	override(cmd, "round", &options.Round, f.options.Round)
-	override(cmd, "capacity", &options.Capacity, f.options.Capacity)
-	f.options = options
+	f.adoptOptions(cmd, header.Instance.Options)
 	if !given(cmd, "penalty") {
 		err = cmd.Flags().Set("penalty", fmt.Sprint(header.Penalty))
 	}

@@ -25,6 +25,15 @@ func (f *instanceFlags) register(cmd *cobra.Command) {
 		[]string{string(cvrp.RoundNearest), string(cvrp.RoundNone)}, cobra.ShellCompDirectiveNoFileComp))
 }
 
+// adoptOptions takes from the options that a file recorded what the command line leaves unsaid.
+func (f *instanceFlags) adoptOptions(cmd *cobra.Command, recorded cvrp.Options) {
+	override(cmd, "vehicles", &recorded.Vehicles, f.options.Vehicles)
+	override(cmd, "customers", &recorded.Customers, f.options.Customers)
+	override(cmd, "round", &recorded.Round, f.options.Round)
+	override(cmd, "capacity", &recorded.Capacity, f.options.Capacity)
+	f.options = recorded
+}
+
 // load reads the instance at path, or from standard input for "-", and tells the user how its fleet
 // was settled.
 func (f *instanceFlags) load(cmd *cobra.Command, path string) (*cvrp.Instance, error) {
