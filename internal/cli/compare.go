@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -64,7 +65,7 @@ type comparison struct {
 	Rows     []compare.Row      `json:"rows"`
 }
 
-func (f *compareFlags) validate(cmd *cobra.Command) error {
+func (f *compareFlags) validate(cmd *cobra.Command, path string) error {
 	f.depths = slices.Compact(slices.Sorted(slices.Values(f.depths)))
 	switch {
 	case len(f.depths) == 0 || f.depths[0] < 1 || slices.Max(f.depths) > ansatz.MaxLayers:
@@ -72,12 +73,12 @@ func (f *compareFlags) validate(cmd *cobra.Command) error {
 	case !slices.Contains([]string{compare.Linear, compare.Free, bothSchedules}, f.schedule):
 		return fmt.Errorf("unknown schedule %q: use linear, free or both", f.schedule)
 	}
-	return cmp.Or(positive(cmd, "evaluations", f.budget), checkPlot(f.plot))
+	return cmp.Or(positive(cmd, "evaluations", f.budget), checkPlot(f.plot, path))
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 	walk, err := f.simulatedWalk(cmd)
-	if err := cmp.Or(err, f.validate(cmd)); err != nil {
+	if err := cmp.Or(err, f.validate(cmd, path)); err != nil {
 		return err
 	}
 	problem, err := f.problem(cmd, path)
@@ -110,15 +111,10 @@ func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 			result.Rows = append(result.Rows, rows...)
 		}
 	}
-	if f.asJSON {
-		err = printJSON(cmd, result)
-	} else {
-		result.print(cmd.OutOrStdout(), walk)
+	if f.plot != "" {
+		err = plots.Lines(f.plot, result.charts(f.depths)...)
 	}
-	if err != nil || f.plot == "" {
-		return err
-	}
-	return plots.Lines(f.plot, result.charts(f.depths)...)
+	return errors.Join(err, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, walk) }))
 }
 
 func (f *compareFlags) algorithms(cmd *cobra.Command, problem ansatz.Problem, walk ansatz.Walk) ([]*compare.Algorithm, error) {

@@ -54,11 +54,12 @@ standard error.`,
 }
 
 func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
-	if f.output == "-" || f.output == "/dev/stdout" {
-		f.output = ""
-	}
-	if err := cmp.Or(f.write.Check.Validate(), checkFolder(f.output), refuseOverwrite(f.output, []string{args[0], f.angles, f.hardware.device, f.hardware.calibration})); err != nil {
+	inputs := []string{args[0], f.angles, f.hardware.device, f.hardware.calibration}
+	if err := cmp.Or(f.write.Check.Validate(), checkOutputs(inputs, "", f.output)); err != nil {
 		return err
+	}
+	if isStdout(f.output) {
+		f.output = ""
 	}
 	program, s, err := f.compile(cmd, args[0])
 	if err != nil {
@@ -88,14 +89,10 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 	if err == nil {
 		err = <-counted
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case f.asJSON:
-		return printJSON(cmd, result)
 	}
-	result.print(cmd.OutOrStdout())
-	return nil
+	return printResult(cmd, f.asJSON, result, result.print)
 }
 
 func (r compileResult) print(w io.Writer) {

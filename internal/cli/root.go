@@ -31,7 +31,7 @@ func newRoot() *cobra.Command {
 quantum walk algorithm (PS-QWOA), as OpenQASM, and checks it against exact simulation.
 
 Results go to standard output and progress to standard error. A file named - is standard input.
-The exit status is 0, or 1 for a failed check, or 2 for bad input or usage.`,
+The exit status is 0, or 1 for a failed check, or 2 for bad input, bad usage or a failed write.`,
 		Example:       "  qwoac generate --customers 4 --vehicles 2 -o four.vrp\n  qwoac compile four.vrp -o four.qasm",
 		Version:       version.String(),
 		SilenceUsage:  true,
@@ -49,9 +49,13 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := newRoot()
 	root.SetArgs(args)
 	root.SetIn(stdin)
-	root.SetOut(stdout)
+	out := &standardOutput{to: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
 	err := root.ExecuteContext(ctx)
+	if out.err != nil && !errors.Is(err, out.err) {
+		err = errors.Join(err, out.err)
+	}
 	switch {
 	case err == nil:
 		return exitOK

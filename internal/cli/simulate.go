@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -66,11 +65,8 @@ func (f *simulateFlags) validate(cmd *cobra.Command, path string) error {
 		return fmt.Errorf("--shots must be 1 or more, not %d", f.shots)
 	case f.counts != "" && f.shots == 0:
 		return errors.New("-o saves counts, so it needs --shots")
-	case f.counts != "" && filepath.Clean(f.counts) == filepath.Clean(f.amplitudes):
-		return errors.New("-o and --amplitudes name the same file")
 	}
-	inputs := []string{path, f.angles}
-	return cmp.Or(refuseOverwrite(f.counts, inputs), refuseOverwrite(f.amplitudes, inputs), checkPlot(f.plot, f.counts, f.amplitudes))
+	return checkOutputs([]string{path, f.angles}, f.plot, f.counts, f.amplitudes)
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
@@ -115,22 +111,17 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 	for _, warning := range result.Warnings {
 		notef(cmd, "warning: %s", warning)
 	}
-	if err := saveResult(cmd, f.amplitudes, func(w io.Writer) error { return writeAmplitudes(ctx, w, simulator, encoding) }); err != nil {
+	countsErr := saveResult(cmd, f.counts, func(w io.Writer) error { return writeCounts(w, result.Counts) })
+	err = errors.Join(
+		countsErr,
+		saveResult(cmd, f.amplitudes, func(w io.Writer) error { return writeAmplitudes(ctx, w, simulator, encoding) }),
+		plotDistribution(ctx, f.plot, simulator, s.Problem, len(s.Layers)),
+	)
+	if isStdout(f.counts) || isStdout(f.amplitudes) {
 		return err
 	}
-	if err := saveResult(cmd, f.counts, func(w io.Writer) error { return writeCounts(w, result.Counts) }); err != nil {
-		return err
-	}
-	if err := plotDistribution(ctx, f.plot, simulator, s.Problem, len(s.Layers)); err != nil {
-		return err
-	}
-	switch {
-	case f.counts == "-" || f.amplitudes == "-":
-		return nil
-	case f.asJSON:
-		return printJSON(cmd, result)
-	}
-	return result.print(cmd.OutOrStdout(), f.counts == "")
+	countsSaved := f.counts != "" && countsErr == nil
+	return errors.Join(err, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, !countsSaved) }))
 }
 
 // bitString writes a state's data bits as Qiskit does, with bit 0 rightmost.

@@ -92,7 +92,7 @@ func penaltyWarnings(problem ansatz.Problem, summary exact.Summary) []string {
 	return []string{}
 }
 
-func (r *simulation) print(w io.Writer, withCounts bool) error {
+func (r *simulation) print(w io.Writer, withCounts bool) {
 	walk, optimum := describeWalk(r.Walk), "none"
 	if r.Optimum != nil {
 		optimum = fmt.Sprintf("%.10g", *r.Optimum)
@@ -119,7 +119,7 @@ func (r *simulation) print(w io.Writer, withCounts bool) error {
 			fmt.Fprintf(table, "%s\t%d\n", bits, r.Counts[bits])
 		}
 	}
-	return table.Flush()
+	_ = table.Flush() // Run reports a failed write
 }
 
 func (s likelyRouteSet) verdict() string {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -52,7 +53,7 @@ An instance too large to simulate gets angles that are tuned on sub-instances an
 
 func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	walk, err := f.simulatedWalk(cmd)
-	err = cmp.Or(err, positive(cmd, "layers", f.layers), checkFolder(f.output), refuseOverwrite(f.output, []string{path}), checkPlot(f.plot, f.output))
+	err = cmp.Or(err, positive(cmd, "layers", f.layers), checkOutputs([]string{path}, f.plot, f.output))
 	if err != nil {
 		return err
 	}
@@ -72,22 +73,21 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 		result.fill()
 		warnOfPenalty(cmd, problem, result.summary)
 	}
-	if err := saveResult(cmd, f.output, tuned.Write); err != nil {
-		return err
+	saveErr := saveResult(cmd, f.output, tuned.Write)
+	if saveErr != nil {
+		notef(cmd, "the angles could not be saved, so here they are:")
+		_ = tuned.Write(cmd.ErrOrStderr()) // there is nowhere else to turn
 	}
+	var plotErr, printErr error
 	if f.plot != "" && tuned.State == nil {
 		notef(cmd, "warning: %s is not drawn, because the instance itself was not simulated", f.plot)
-	} else if err := plotDistribution(cmd.Context(), f.plot, tuned.State, problem, f.layers); err != nil {
-		return err
+	} else {
+		plotErr = plotDistribution(cmd.Context(), f.plot, tuned.State, problem, f.layers)
 	}
-	switch {
-	case f.output == "-":
-		return nil
-	case f.asJSON:
-		return printJSON(cmd, result)
+	if !isStdout(f.output) {
+		printErr = printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, walk) })
 	}
-	result.print(cmd.OutOrStdout(), walk)
-	return nil
+	return errors.Join(saveErr, plotErr, printErr)
 }
 
 // tuning is what tune reports. What needs the instance itself to be simulated is null where the
