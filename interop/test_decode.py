@@ -1,4 +1,4 @@
-"""decode reads what Qiskit, IBM's encoder, Braket and Cirq really write."""
+"""decode reads what Qiskit, IBM's encoder, Braket, Cirq, pytket and QDK really write."""
 
 import json
 import math
@@ -11,6 +11,10 @@ from braket.default_simulator import StateVectorSimulator
 from braket.devices import LocalSimulator
 from braket.ir.openqasm import Program
 from cirq.contrib.qasm_import import circuit_from_qasm
+from pytket import Bit
+from pytket.backends.backendresult import BackendResult
+from pytket.utils.outcomearray import OutcomeArray
+from qdk import openqasm
 from qiskit import QuantumCircuit, qasm3
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
@@ -94,8 +98,14 @@ def test_sampler_results(compile_tiny, check):
         rows.tolist(),
         {"c": rows},
         np.asfortranarray(rows),
+        bits.get_int_counts(),
+        bits.to_bool_array(),
     ):
         check(json.dumps(saved, cls=RuntimeEncoder), rows)
+    check(str(bits.get_int_counts()), rows)
+    check(str(bits.to_bool_array().tolist()), rows, "--from", "qiskit")
+    check(repr(bits.to_bool_array()[:50]), rows[:50], "--from", "qiskit")
+    check(str(dict(zip(*np.unique(bits.get_bitstrings(), return_counts=True), strict=True))), rows)
     samples = [hex(int(shot, 2)) for shot in bits.get_bitstrings()]
     check(
         json.dumps({"results": [{"data": {"c": {"samples": samples, "num_bits": 9}}}]}), rows, "--from", "ibm"
@@ -113,7 +123,9 @@ def test_parameter_sweep(compile_tiny, check):
 def test_braket_results(compile_tiny, check):
     program = Program(source=compile_tiny("--target", "braket"))
     result = LocalSimulator().run(program, shots=SHOTS).result()
-    check(json.dumps(result.measurement_counts), result.measurements, "--from", "braket")
+    check(json.dumps(result.measurement_counts), result.measurements)
+    check(str(result.measurement_counts), result.measurements, "--from", "braket")
+    check(str(result.measurements[:50]), result.measurements[:50])
     saved = {"measured_qubits": result.measured_qubits, "measurement_counts": result.measurement_counts}
     check(json.dumps(saved), result.measurements)
 
@@ -131,6 +143,50 @@ def test_cirq_results(compile_tiny, check):
     rows = np.hstack([result.measurements[f"c_{i}"] for i in range(9)])
     check(cirq.to_json(result), rows)
     check(json.dumps({key: column.tolist() for key, column in result.measurements.items()}), rows)
+    check(cirq.to_json(result.records), rows)
+    check(str(result.records), rows)
+    check(str(result.multi_measurement_histogram(keys=[f"c_{i}" for i in range(9)])), rows)
+
+
+def test_pytket_results(compile_tiny, check):
+    circuit = qasm3.loads(compile_tiny("--target", "cx"))
+    rows = SamplerV2(seed=1).run([circuit], shots=SHOTS).result()[0].data.c.to_bool_array(order="little")
+    compile_tiny("--target", "quantinuum")
+    # Quantinuum's backend lists the bits from last to first.
+    bits, outcomes = [Bit("c", i) for i in reversed(range(9))], OutcomeArray.from_readouts(rows[:, ::-1])
+    by_shot = BackendResult(c_bits=bits, shots=outcomes)
+    by_count = BackendResult(c_bits=bits, counts=outcomes.counts())
+    check(json.dumps(by_shot.get_shots().tolist()), rows)
+    check(json.dumps(by_shot.to_dict()), rows)
+    check(json.dumps(by_count.to_dict(), default=int), rows)
+    check(str(by_count.to_dict()), rows)
+    check(str(by_count.get_counts()), rows)
+    check(str(by_shot.get_empirical_distribution()), rows)
+
+
+def test_qdk_results(compile_tiny, check):
+    source = compile_tiny("--target", "cx")
+    shots = openqasm.run(source, shots=SHOTS, seed=1)
+    check(str(shots), [[str(bit) == "One" for bit in shot] for shot in shots])
+    strings = openqasm.run(source, shots=SHOTS, seed=1, as_bitstring=True)
+    check(json.dumps(strings), strings)
+
+
+def test_rows_that_are_valid_in_both_orders(qwoac, circuit_file, tmp_path):
+    """With four customers and one vehicle, only the producer can tell the order."""
+    instance, counts = "testdata/counts/one-vehicle.json", tmp_path / "counts.json"
+    qwoac("compile", instance, "--target", "cx", "-o", circuit_file)
+    bits = SamplerV2(seed=1).run([qasm3.load(circuit_file)], shots=SHOTS).result()[0].data.c
+
+    def decode(saved, *flags):
+        counts.write_text(json.dumps(saved, cls=RuntimeEncoder))
+        return json.loads(qwoac("decode", circuit_file, instance, counts, "--json", *flags))
+
+    known = decode(bits)
+    assert (known["best"]["cost"], known["warnings"]) == (115, [])
+    assert decode(bits.to_bool_array(), "--from", "qiskit") == known
+    assert decode(bits.to_bool_array().tolist(), "--from", "qiskit") == known
+    assert "bit order is a guess" in decode(bits.to_bool_array())["warnings"][0]
 
 
 def test_wider_than_a_machine_word(qwoac, circuit_file, tmp_path):

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
-	"qwoac/internal/atomicfile"
 	"qwoac/internal/plots"
 	"qwoac/internal/shots"
 	"qwoac/internal/textfile"
@@ -20,9 +20,10 @@ import (
 
 type decodeFlags struct {
 	problemFlags
-	from, output, plot string
-	top                int
-	asJSON             bool
+	from, keys   string
+	output, plot string
+	top          int
+	asJSON       bool
 }
 
 func newDecode() *cobra.Command {
@@ -32,9 +33,11 @@ func newDecode() *cobra.Command {
 		Short: "Turn measured counts into routes",
 		Long: `Turn measured counts into routes.
 
-COUNTS is a JSON file from Qiskit, IBM's service, Braket or Cirq. Saved results show their own bit
-order; bare bit strings do not, so say where they are --from. The instance is read as the circuit's
-header says. If the header is gone, give the flags that the circuit was compiled with.
+COUNTS is JSON, or a value as Python prints it, from Qiskit, IBM, Braket, Cirq, pytket, Quantinuum,
+IonQ, IQM or Azure Quantum. Where it does not show its bit order, that follows from the circuit's
+target and from which order gives valid shots. If doubt remains there is a warning, and --from
+settles it. The instance is read as the circuit's header says. If the header is gone, give the flags
+that the circuit was compiled with.
 
 A shot is valid if its bits are the code of a state, and feasible if its routes also overload no
 vehicle. The exit status is 1 if no shot is feasible.`,
@@ -45,13 +48,24 @@ vehicle. The exit status is 1 if no shot is feasible.`,
 	f.instanceFlags.register(cmd)
 	flags := cmd.Flags()
 	flags.Float64Var(&f.penalty, "penalty", 0, "price `λ` of overloads in the mean cost (default: the circuit's)")
-	flags.StringVar(&f.from, "from", string(shots.Qiskit), "`producer` of bare bit strings: qiskit or ibm (bit 0 rightmost), braket or cirq (leftmost)")
+	flags.StringVar(&f.from, "from", "", "`producer` of the counts: qiskit, ibm, quantinuum or ionq (bit 0 rightmost), braket, cirq, pytket or qdk (leftmost)")
+	flags.StringVar(&f.keys, "keys", "", "`base` of outcomes such as 100, which could be either: binary or decimal")
 	flags.IntVar(&f.top, "top", 5, "list the `N` cheapest solutions")
 	flags.StringVarP(&f.output, "output", "o", "", "write the best routes to `FILE` as a solution; - prints it in place of the summary")
 	flags.StringVar(&f.plot, "plot", "", "draw the best routes to `FILE`.svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
-	complete(cmd, "from", string(shots.Qiskit), string(shots.IBM), string(shots.Braket), string(shots.Cirq))
+	complete(cmd, "from", producerNames()...)
+	complete(cmd, "keys", baseNames...)
 	return cmd
+}
+
+var baseNames = []string{string(shots.Binary), string(shots.Decimal)}
+
+func producerNames() (names []string) {
+	for _, producer := range shots.Producers() {
+		names = append(names, string(producer))
+	}
+	return names
 }
 
 func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
@@ -62,36 +76,24 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	problem, err := f.problemOf(cmd, file, args[1])
+	problem, target, err := f.problemOf(cmd, file, args[1])
 	if err != nil {
 		return err
 	}
-	counts, err := readInput(cmd, args[2], func(r io.Reader, name string) (shots.Counts, error) {
-		return shots.Read(r, name, file.qubits, shots.Producer(f.from))
+	counts, err := readCounts(cmd, args[2], shots.Options{
+		Encoding: problem.Encoding(), Measured: file.measured, Qubits: file.qubits, Target: target,
+		From: shots.Producer(f.from), Keys: shots.Base(f.keys),
 	})
 	if err != nil {
 		return err
 	}
-	if counts.Sets > 1 {
-		notef(cmd, "warning: the counts hold %d circuits or parameter sets, which are added up", counts.Sets)
-	}
 	tally := shots.Decode(counts, problem)
-	if tally.LooksReversed() {
-		notef(cmd, "warning: far more shots would be valid with their bits in the other order: check --from")
-	}
-	if len(tally.Solutions) > 0 {
-		if err := f.save(problem.Instance, tally.Solutions[0].Routes); err != nil {
-			return err
-		}
-	}
 	result := newDecodeResult(problem, counts, tally, f.top)
-	switch {
-	case f.asJSON:
-		err = printJSON(cmd, result)
-	case f.output == "-" && result.Best != nil:
-		err = problem.Instance.WriteSolution(cmd.OutOrStdout(), result.Best.Routes)
-	case f.output != "-":
-		err = result.print(cmd.OutOrStdout(), problem.Instance)
+	if result.Best != nil {
+		err = f.save(cmd, problem.Instance, tally.Solutions[0].Routes)
+	}
+	if !isStdout(f.output) {
+		err = errors.Join(err, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, problem.Instance) }))
 	}
 	switch {
 	case err != nil:
@@ -105,26 +107,43 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 func (f *decodeFlags) check(inputs []string) error {
-	if f.top < 1 {
+	switch {
+	case f.top < 1:
 		return fmt.Errorf("--top must be 1 or more, not %d", f.top)
+	case f.from != "" && !slices.Contains(producerNames(), f.from):
+		return fmt.Errorf("--from must be one of %s, not %q", strings.Join(producerNames(), ", "), f.from)
+	case f.keys != "" && !slices.Contains(baseNames, f.keys):
+		return fmt.Errorf("--keys must be %s, not %q", strings.Join(baseNames, " or "), f.keys)
+	case f.asJSON && isStdout(f.output):
+		return fmt.Errorf("--json and -o %s cannot share standard output", f.output)
 	}
-	if f.asJSON && f.output == "-" {
-		return errors.New("--json and -o - cannot share standard output")
+	return checkOutputs(inputs, f.plot, f.output)
+}
+
+// adviceOn names the flag that settles a doubt about the counts.
+var adviceOn = map[shots.Option]string{
+	shots.OptionFrom: "; --from names the toolkit that wrote them",
+	shots.OptionKeys: "; give --keys decimal or --keys binary",
+}
+
+// readCounts reads a file of results, and warns of its doubts.
+func readCounts(cmd *cobra.Command, path string, options shots.Options) (shots.Counts, error) {
+	counts, err := readInput(cmd, path, func(r io.Reader, name string) (shots.Counts, error) { return shots.Read(r, name, options) })
+	if doubt, ok := errors.AsType[shots.Doubt](err); ok {
+		err = fmt.Errorf("%w%s", err, adviceOn[doubt.SettledBy])
 	}
-	if err := refuseOverwrite(f.output, inputs); err != nil {
-		return err
+	for _, doubt := range counts.Doubts {
+		notef(cmd, "warning: %v%s", doubt, adviceOn[doubt.SettledBy])
 	}
-	if f.plot != "" {
-		return plots.CheckPath(f.plot)
-	}
-	return nil
+	return counts, err
 }
 
 // measuredFile is what decoding needs of a circuit file.
 type measuredFile struct {
-	name   string
-	header []string
-	qubits []int // by classical bit
+	name     string
+	header   []string
+	measured []int // the qubit of each classical bit
+	qubits   int   // one more than the highest in use
 }
 
 func readMeasured(cmd *cobra.Command, r io.Reader, name string) (measuredFile, error) {
@@ -132,48 +151,48 @@ func readMeasured(cmd *cobra.Command, r io.Reader, name string) (measuredFile, e
 	if err != nil {
 		return measuredFile{}, err
 	}
-	for _, err := range reader.Chunks() {
+	file := measuredFile{name: name, header: reader.Header()}
+	for chunk, err := range reader.Chunks() {
 		if err = errors.Join(err, cmd.Context().Err()); err != nil {
 			return measuredFile{}, err
 		}
+		for i := range chunk.Gates {
+			file.qubits = max(file.qubits, int(slices.Max(chunk.Gates[i].Qubits[:]))+1)
+		}
 	}
-	file := measuredFile{name: name, header: reader.Header()}
 	for _, qubit := range reader.Measured() {
-		file.qubits = append(file.qubits, int(qubit))
+		file.measured, file.qubits = append(file.measured, int(qubit)), max(file.qubits, int(qubit)+1)
 	}
 	return file, nil
 }
 
 // problemOf reads the instance as the circuit's header says, and checks that the two belong together.
-func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path string) (ansatz.Problem, error) {
+// The target is empty if there is no header.
+func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path string) (problem ansatz.Problem, target string, err error) {
 	header, err := f.adoptHeader(cmd, file.header, file.name)
 	if err != nil {
-		return ansatz.Problem{}, err
+		return problem, "", err
 	}
-	problem, err := f.problem(cmd, path)
-	if err != nil {
-		return problem, err
+	if problem, err = f.problem(cmd, path); err != nil {
+		return problem, "", err
 	}
 	if header != nil {
 		if err := header.Match(problem.Instance); err != nil {
-			return problem, textfile.Errorf(file.name, 0, "%w", err)
+			return problem, "", textfile.Errorf(file.name, 0, "%w", err)
 		}
+		target = header.Target
 	}
-	if e := problem.Encoding(); e.DataBits() != len(file.qubits) {
-		return problem, textfile.Errorf(file.name, 0, "the circuit measures %s, but an instance with %s and %s needs %d",
-			words.Count(len(file.qubits), "bit"), words.Count(e.Customers, "customer"), words.Count(e.Vehicles, "vehicle"), e.DataBits())
+	if e := problem.Encoding(); e.DataBits() != len(file.measured) {
+		return problem, "", textfile.Errorf(file.name, 0, "the circuit measures %s, but an instance with %s and %s needs %d",
+			words.Count(len(file.measured), "bit"), words.Count(e.Customers, "customer"), words.Count(e.Vehicles, "vehicle"), e.DataBits())
 	}
-	return problem, nil
+	return problem, target, nil
 }
 
-func (f *decodeFlags) save(in *cvrp.Instance, routes cvrp.Routes) error {
-	if f.output != "" && f.output != "-" {
-		if err := atomicfile.Write(f.output, func(file *os.File) error { return in.WriteSolution(file, routes) }); err != nil {
-			return err
-		}
-	}
+func (f *decodeFlags) save(cmd *cobra.Command, in *cvrp.Instance, routes cvrp.Routes) error {
+	err := saveResult(cmd, f.output, func(w io.Writer) error { return in.WriteSolution(w, routes) })
 	if f.plot != "" {
-		return plots.Routes(f.plot, in, routes)
+		err = errors.Join(err, plots.Routes(f.plot, in, routes))
 	}
-	return nil
+	return err
 }

@@ -12,7 +12,7 @@ import (
 )
 
 type decodeResult struct {
-	Shots            int64             `json:"shots"`
+	Shots            *int64            `json:"shots"` // nil for probabilities
 	ValidFraction    float64           `json:"valid_fraction"`
 	FeasibleFraction float64           `json:"feasible_fraction"`
 	BestFraction     float64           `json:"best_fraction"` // of shots that are feasible at the best cost
@@ -20,30 +20,42 @@ type decodeResult struct {
 	Expectation      *float64          `json:"expectation"` // over the valid shots, if there are any
 	Best             *decodedSolution  `json:"best"`
 	Solutions        []decodedSolution `json:"solutions"`
+	Warnings         []string          `json:"warnings"`
 }
 
 type decodedSolution struct {
-	Cost   float64   `json:"cost"`
-	Routes [][]int   `json:"routes"` // by vehicle
-	Loads  []float64 `json:"loads"`
-	Shots  int64     `json:"shots"`
+	Cost     float64   `json:"cost"`
+	Routes   [][]int   `json:"routes"` // by vehicle
+	Loads    []float64 `json:"loads"`
+	Shots    *int64    `json:"shots"`
+	Fraction float64   `json:"fraction"`
 }
 
 func newDecodeResult(problem ansatz.Problem, counts shots.Counts, tally shots.Tally, top int) decodeResult {
-	share := func(count int64) float64 { return float64(count) / float64(counts.Shots) }
+	share := func(amount float64) float64 { return amount / tally.Total }
+	count := func(amount float64) *int64 {
+		if counts.Shots == 0 {
+			return nil
+		}
+		return new(int64(amount))
+	}
 	result := decodeResult{
-		Shots:            counts.Shots,
+		Shots:            count(tally.Total),
 		ValidFraction:    share(tally.Valid),
 		FeasibleFraction: share(tally.Feasible),
 		BestFraction:     share(tally.AtBestCost()),
 		Penalty:          problem.Penalty,
 		Solutions:        []decodedSolution{},
+		Warnings:         []string{},
+	}
+	for _, doubt := range counts.Doubts {
+		result.Warnings = append(result.Warnings, doubt.Text)
 	}
 	if tally.Valid > 0 {
 		result.Expectation = &tally.Expectation
 	}
 	for _, solution := range tally.Solutions[:min(top, len(tally.Solutions))] {
-		decoded := decodedSolution{Cost: solution.Cost, Shots: solution.Shots}
+		decoded := decodedSolution{Cost: solution.Cost, Shots: count(solution.Shots), Fraction: share(solution.Shots)}
 		for _, route := range solution.Routes {
 			decoded.Routes = append(decoded.Routes, append([]int{}, route...)) // [] in JSON, not null
 			decoded.Loads = append(decoded.Loads, problem.Instance.Amount(problem.Instance.Load(route)))
@@ -56,24 +68,36 @@ func newDecodeResult(problem ansatz.Problem, counts shots.Counts, tally shots.Ta
 	return result
 }
 
-func (r decodeResult) print(w io.Writer, in *cvrp.Instance) error {
-	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", words.Count(r.Shots, "shot"), 100*r.ValidFraction, 100*r.FeasibleFraction)
+func (r decodeResult) print(w io.Writer, in *cvrp.Instance) {
+	sample, amount := "probabilities, with no shot count", "share"
+	if r.Shots != nil {
+		sample, amount = words.Count(*r.Shots, "shot"), "shots"
+	}
+	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", sample, 100*r.ValidFraction, 100*r.FeasibleFraction)
 	if r.Expectation != nil {
 		fmt.Fprintf(w, "mean cost of the valid shots %.6g, with penalty %g\n", *r.Expectation, r.Penalty)
 	}
 	if r.Best == nil {
-		return nil
+		return
 	}
 	fmt.Fprintf(w, "\nbest cost %.10g, in %.4g%% of the shots\n", r.Best.Cost, 100*r.BestFraction)
-	if err := printRoutes(w, in, in.Assess(&cvrp.Solution{Routes: r.Best.Routes}).Routes); err != nil || len(r.Solutions) == 1 {
-		return err
+	_ = printRoutes(w, in, in.Assess(&cvrp.Solution{Routes: r.Best.Routes}).Routes) // Run reports a failed write
+	if len(r.Solutions) == 1 {
+		return
 	}
 	fmt.Fprintln(w, "\ncheapest solutions")
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "  cost\tshots\troutes by vehicle")
+	fmt.Fprintf(table, "  cost\t%s\troutes by vehicle\n", amount)
 	for _, solution := range r.Solutions {
 		routes := fmt.Sprint(solution.Routes)
-		fmt.Fprintf(table, "  %.10g\t%d\t%s\n", solution.Cost, solution.Shots, routes[1:len(routes)-1])
+		fmt.Fprintf(table, "  %.10g\t%s\t%s\n", solution.Cost, solution.amount(), routes[1:len(routes)-1])
 	}
-	return table.Flush()
+	_ = table.Flush()
+}
+
+func (s decodedSolution) amount() string {
+	if s.Shots == nil {
+		return fmt.Sprintf("%.4g%%", 100*s.Fraction)
+	}
+	return fmt.Sprint(*s.Shots)
 }

@@ -125,13 +125,13 @@ func TestSimulateSavesCountsAndAmplitudesInQiskitOrder(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	counts, err := shots.Read(strings.NewReader(string(text)), countsPath, make([]int, problem.Encoding().DataBits()), shots.Qiskit)
+	counts, err := shots.Read(strings.NewReader(string(text)), countsPath, shots.Options{Encoding: problem.Encoding()})
 	if err != nil {
 		t.Fatal(err)
 	}
 	tally := shots.Decode(counts, problem)
 	if tally.Valid != total || math.Abs(tally.Expectation-expectation) > 5*want["sigma"].(float64)/math.Sqrt(total) {
-		t.Errorf("%d valid shots of mean cost %v, want %v", tally.Valid, tally.Expectation, expectation)
+		t.Errorf("%v valid shots of mean cost %v, want %v", tally.Valid, tally.Expectation, expectation)
 	}
 }
 

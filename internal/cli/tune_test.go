@@ -39,7 +39,7 @@ func TestTuneBeatsTheFixedScheduleOnEil7(t *testing.T) {
 		}
 		// Guessing would find the optimum in 50 shots one time in six.
 		sample := run(t, "", "simulate", instance, "--vehicles=2", "--angles", angles, "--shots=50", "-o", "-")
-		counts, err := shots.Read(strings.NewReader(sample.stdout), "counts", make([]int, 24), shots.Qiskit)
+		counts, err := shots.Read(strings.NewReader(sample.stdout), "counts", shots.Options{Encoding: ansatz.Problem{Instance: in}.Encoding()})
 		if err != nil {
 			t.Fatal(err, sample)
 		}

@@ -1,20 +1,22 @@
 // Package shots reads measurement results, as the common toolkits save them, and turns them into
 // routes.
+//
+// Many results do not say at which end of an outcome bit 0 is. Read then goes by Options.From, or
+// else by the circuit's target and by which order gives valid shots. What that leaves open, it
+// reports as a Doubt.
 package shots
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"math/bits"
+	"io"
+	"regexp"
 	"slices"
 	"strings"
 
+	"qwoac/ansatz"
 	"qwoac/internal/textfile"
 )
-
-// maxShots keeps every sum of counts exact.
-const maxShots = 1 << 53
 
 // Outcome is the classical register after one shot: its bits packed into bytes, low bit first,
 // without trailing zero bytes.
@@ -25,118 +27,127 @@ func (o Outcome) Bit(i int) bool { return i/8 < len(o) && o[i/8]>>(i%8)&1 == 1 }
 
 // Counts says how often each outcome was measured.
 type Counts struct {
-	Of    map[Outcome]int64
-	Shots int64
-	Sets  int // how many circuits or parameter sets were merged
+	Of     map[Outcome]float64 // shots, or probabilities
+	Shots  int64               // 0 if the file gives only probabilities
+	Doubts []Doubt             // for the user to see
 }
 
-// Producer is the toolkit that wrote bare bit strings, which do not show their own order.
+// Options is what is known about a file of results. Only Encoding is required.
+type Options struct {
+	Encoding ansatz.Encoding
+	Measured []int  // the qubit that each classical bit reads; by default, bit i reads qubit i
+	Qubits   int    // how many the circuit has, measured or not
+	Target   string // what the circuit was compiled for
+
+	From Producer // settles the order of outcomes that do not show it
+	Keys Base     // settles the base of outcomes such as "100"
+}
+
+// Producer is the toolkit that wrote a file.
 type Producer string
 
-// The producers.
+// The producers. Qiskit and IBM put bit 0 last, and so does Quantinuum in a string. IonQ writes
+// a number whose bit i is qubit i. The others put bit 0 first.
 const (
-	Qiskit Producer = "qiskit" // bit 0 is rightmost
-	IBM    Producer = "ibm"    // the same
-	Braket Producer = "braket" // bit 0 is leftmost
-	Cirq   Producer = "cirq"   // the same
+	Qiskit     Producer = "qiskit"
+	IBM        Producer = "ibm"
+	Quantinuum Producer = "quantinuum"
+	IonQ       Producer = "ionq"
+	Braket     Producer = "braket"
+	Cirq       Producer = "cirq"
+	Pytket     Producer = "pytket"
+	QDK        Producer = "qdk"
 )
 
 // Producers lists them all.
-var Producers = []Producer{Qiskit, IBM, Braket, Cirq}
-
-func (p Producer) leftmostFirst() bool { return p == Braket || p == Cirq }
-
-// collector adds up outcomes for a circuit that measures qubits[i] into classical bit i.
-type collector struct {
-	Counts
-	qubits []int
+func Producers() []Producer {
+	return []Producer{Qiskit, IBM, Quantinuum, IonQ, Braket, Cirq, Pytket, QDK}
 }
 
-func (c *collector) width() int { return len(c.qubits) }
+// Base is how to read an outcome that is written in digits with no prefix.
+type Base string
 
-func (c *collector) checkWidth(found int) error {
-	if found != c.width() {
-		return fmt.Errorf("the counts have the wrong width: %d bits a shot, but the circuit measures %d", found, c.width())
+// The bases.
+const (
+	Binary  Base = "binary"
+	Decimal Base = "decimal"
+)
+
+// A Doubt is a choice that a file leaves open. Read lists those that it made for the user, and
+// returns as its error one that it will not make.
+type Doubt struct {
+	Text      string
+	SettledBy Option // empty if there is none
+}
+
+func (d Doubt) Error() string { return d.Text }
+
+// Option names a field of Options.
+type Option string
+
+// The options that settle doubts.
+const (
+	OptionFrom Option = "From"
+	OptionKeys Option = "Keys"
+)
+
+// Read reads the results of a circuit from JSON, or from what Python prints. The name is for errors.
+func Read(r io.Reader, name string, options Options) (Counts, error) {
+	c, err := newCollector(options)
+	if err != nil {
+		return Counts{}, err
+	}
+	text, err := textfile.Read(r, name)
+	if err != nil {
+		return Counts{}, err
+	}
+	document, err := parse(name, text)
+	if err != nil {
+		return Counts{}, err
+	}
+	c.probabilities = certainty.MatchString(text)
+	counts, err := c.collect(document)
+	if err != nil {
+		return Counts{}, textfile.Errorf(name, lineOf(err, text), "%w", err)
+	}
+	return counts, nil
+}
+
+// certainty matches a lone outcome of probability 1.0, which once parsed looks like a single shot.
+var certainty = regexp.MustCompile(`^\s*\{[^:]*:\s*1\.0\s*\}\s*$`)
+
+func (o Options) check() error {
+	switch bits := o.Encoding.DataBits(); {
+	case o.Encoding.Customers < 1 || o.Encoding.Vehicles < 1:
+		return errors.New("the encoding needs a customer and a vehicle")
+	case o.Measured != nil && len(o.Measured) != bits:
+		return fmt.Errorf("the circuit measures %d bits, but the encoding has %d", len(o.Measured), bits)
+	case slices.ContainsFunc(o.Measured, func(qubit int) bool { return qubit < 0 }):
+		return errors.New("a measured qubit is negative")
+	case o.From != "" && !slices.Contains(Producers(), o.From):
+		return fmt.Errorf("unknown producer %q: choose from %v", o.From, Producers())
+	case o.Keys != "" && o.Keys != Binary && o.Keys != Decimal:
+		return fmt.Errorf("unknown base %q: choose %s or %s", o.Keys, Binary, Decimal)
 	}
 	return nil
 }
 
-// add counts an outcome whose bytes come low byte first.
-func (c *collector) add(packed []byte, count int64) error {
-	outcome := Outcome(strings.TrimRight(string(packed), "\x00"))
-	if last := len(outcome) - 1; last >= 0 {
-		if needed := 8*last + bits.Len8(outcome[last]); needed > c.width() {
-			return fmt.Errorf("the counts have the wrong width: an outcome needs %d bits, but the circuit measures %d", needed, c.width())
+// outcomeError is a fault at an outcome, whose text helps to find the line.
+type outcomeError struct {
+	error
+	outcome string
+}
+
+func (e outcomeError) Unwrap() error { return e.error }
+
+// lineOf returns the line of the outcome that an error is about, or 0.
+func lineOf(err error, text string) int {
+	if at, ok := errors.AsType[outcomeError](err); ok {
+		for _, quote := range []string{`"`, "'"} {
+			if offset := strings.Index(text, quote+at.outcome+quote); offset >= 0 {
+				return textfile.LineAt(text, offset)
+			}
 		}
 	}
-	if count > maxShots-c.Shots {
-		return errors.New("the counts add up to more than 2^53 shots")
-	}
-	if count > 0 {
-		c.Of[outcome] += count
-		c.Shots += count
-	}
-	return nil
-}
-
-// addDigits counts an outcome written as 0s and 1s. Digit j is classical bit order[j].
-func (c *collector) addDigits(digits string, order []int, count int64) error {
-	if strings.Trim(digits, "01") != "" {
-		return fmt.Errorf("%s is neither a string of bits nor a hexadecimal number that starts with 0x", textfile.Quote(digits))
-	}
-	if err := c.checkWidth(len(digits)); err != nil {
-		return err
-	}
-	packed := make([]byte, (c.width()+7)/8)
-	for j, bit := range order {
-		packed[bit/8] |= (digits[j] - '0') << (bit % 8)
-	}
-	return c.add(packed, count)
-}
-
-// addText counts an outcome written in bits, with or without spaces, or in hexadecimal.
-func (c *collector) addText(text string, order []int, count int64) error {
-	digits, isHex := strings.CutPrefix(strings.ToLower(text), "0x")
-	if !isHex {
-		return c.addDigits(strings.ReplaceAll(strings.TrimPrefix(text, "0b"), " ", ""), order, count)
-	}
-	packed, err := hex.DecodeString(strings.Repeat("0", len(digits)%2) + digits)
-	if err != nil || digits == "" {
-		return fmt.Errorf("%s is not a hexadecimal number", textfile.Quote(text))
-	}
-	slices.Reverse(packed)
-	return c.add(packed, count)
-}
-
-// order returns the classical bit of each digit of a bit string.
-func (c *collector) order(leftmostFirst bool) []int {
-	order := make([]int, c.width())
-	for i := range order {
-		order[i] = i
-	}
-	if !leftmostFirst {
-		slices.Reverse(order)
-	}
-	return order
-}
-
-// orderOfQubits is order for digits that follow a list of qubits.
-func (c *collector) orderOfQubits(measured []int) ([]int, error) {
-	if err := c.checkWidth(len(measured)); err != nil {
-		return nil, err
-	}
-	bitOf := make(map[int]int, c.width())
-	for bit, qubit := range c.qubits {
-		bitOf[qubit] = bit
-	}
-	order := make([]int, len(measured))
-	for j, qubit := range measured {
-		bit, ok := bitOf[qubit]
-		if !ok {
-			return nil, fmt.Errorf("the measured qubits are not the circuit's: qubit %d is listed twice, or the circuit does not measure it", qubit)
-		}
-		order[j] = bit
-		delete(bitOf, qubit)
-	}
-	return order, nil
+	return 0
 }

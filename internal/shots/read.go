@@ -4,11 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
-	"math"
 	"slices"
-	"strings"
 
 	"qwoac/internal/textfile"
 )
@@ -16,61 +13,23 @@ import (
 // register is the name that our circuits give their classical bits.
 const register = "c"
 
-// Read reads the results of a circuit that measures qubits[i] into classical bit i. The producer
-// matters only for bare bit strings: every other shape shows its bit order. The name is for errors.
-func Read(r io.Reader, name string, qubits []int, from Producer) (Counts, error) {
-	if !slices.Contains(Producers, from) {
-		return Counts{}, fmt.Errorf("--from must be qiskit, ibm, braket or cirq, not %q", from)
-	}
-	text, err := textfile.Read(r, name)
-	if err != nil {
-		return Counts{}, err
-	}
-	document, err := parse(name, text)
-	if err != nil {
-		return Counts{}, err
-	}
-	c := &collector{Counts: Counts{Of: map[Outcome]int64{}}, qubits: qubits}
-	if err := c.read(document, c.order(from.leftmostFirst())); err != nil {
-		line := 0
-		if at, ok := errors.AsType[outcomeError](err); ok {
-			if offset := strings.Index(text, `"`+at.outcome+`"`); offset >= 0 {
-				line = textfile.LineAt(text, offset)
-			}
-		}
-		return Counts{}, textfile.Errorf(name, line, "%w", err)
-	}
-	if c.Shots == 0 {
-		return Counts{}, textfile.Errorf(name, 0, "the file holds no shots")
-	}
-	return c.Counts, nil
+// wrappers are the keys under which results hold their shots. Counts come before probabilities,
+// since some results have both.
+var wrappers = []string{
+	"results", "pub_results", "Results", "result",
+	"counts", "memory", "samples", "measurements", "records", "data", "fields", "registers",
+	"histogram", "probabilities", "quasi_dists",
 }
 
-// outcomeError is a fault at an outcome, whose text helps to find the line.
-type outcomeError struct {
-	error
-	outcome string
+// withoutShots gives advice on results that hold no shots to read, by a key that marks them.
+var withoutShots = map[string]string{
+	"evs":            "these are the expectation values of Qiskit's Estimator: run the Sampler",
+	"statevector":    "this is a state vector: run the circuit with shots",
+	"amplitudes":     "these are amplitudes: run the circuit with shots",
+	"programResults": "this is the index of a Braket program set: save the result of one executable",
+	"solutions":      "these are solutions, not the shots of a circuit",
+	"results_url":    "this is the record of an IonQ job: save what its results_url gives",
 }
-
-// parse takes JSON, or the dictionary or Counter that Python prints.
-func parse(name, text string) (document any, err error) {
-	const mostValues = 16 << 20
-	switch {
-	case strings.TrimSpace(text) == "":
-		return nil, textfile.Errorf(name, 0, "the file is empty")
-	case strings.Count(text, ",") > mostValues:
-		return nil, textfile.Errorf(name, 0, "the file holds more than %d values: save counts in place of single shots", mostValues)
-	case !strings.Contains(text, `"`):
-		if inner, ok := strings.CutPrefix(strings.TrimSpace(text), "Counter("); ok {
-			text = strings.TrimSuffix(inner, ")")
-		}
-		text = strings.ReplaceAll(text, "'", `"`)
-	}
-	err = textfile.UnmarshalJSON(name, text, &document)
-	return document, err
-}
-
-type object = map[string]any
 
 // first returns the value of the first of the keys that an object has, or nil.
 func first(o object, keys ...string) any {
@@ -82,100 +41,119 @@ func first(o object, keys ...string) any {
 	return nil
 }
 
-// read finds the shots in a value, through whatever a toolkit wraps them in. The order is that of
-// any bit strings in it.
-func (c *collector) read(value any, order []int) error {
+// read finds the shots in a value, through whatever a toolkit wraps them in.
+func (c *collector) read(value any) error { return c.readAs(row, value) }
+
+// readAs is read with the notation of any rows that the value consists of.
+func (c *collector) readAs(rows notation, value any) error {
 	switch value := value.(type) {
 	case []any:
-		return c.readList(value, order)
+		return c.readList(rows, value)
 	case object:
-		return c.readObject(value, order)
+		return c.readObject(rows, value)
 	}
 	return errors.New(`expected counts such as {"0110": 25}, a list of shots, or a saved result`)
 }
 
-func (c *collector) readObject(o object, order []int) error {
+func (c *collector) readObject(rows notation, o object) error {
+	_, hasShotList := o["shots"].([]any)
 	switch {
 	case o["__type__"] == "ndarray":
-		return c.readBooleanArray(o)
+		return c.readBooleanArray(rows, o)
 	case o["__type__"] != nil:
-		return c.read(o["__value__"], order)
+		return c.read(o["__value__"])
 	case o["cirq_type"] != nil:
 		return c.readCirqResult(o)
-	case first(o, "measuredQubits", "measured_qubits", "measurements", "measurementCounts", "measurement_counts",
-		"measurementProbabilities", "measurement_probabilities") != nil:
+	case first(o, braketKeys...) != nil:
 		return c.readBraket(o)
-	case o[register+"_0"] != nil:
+	case o["bits"] != nil && o["qubits"] != nil:
+		return c.readPytket(o)
+	case o["Histogram"] != nil:
+		return c.readAzure(o["Histogram"])
+	case o["measurement_keys"] != nil:
+		return c.readIQMCounts(o)
+	case hasShotList:
+		return c.readIonQShots(o["shots"].([]any))
+	case hasColumns(o):
 		return c.readColumns(o)
 	}
-	sizes := o
-	if header, ok := o["header"].(object); ok {
-		sizes = header
-	}
-	if width, ok := first(sizes, "num_bits", "memory_slots").(float64); ok {
-		if err := c.checkWidth(int(width)); err != nil {
-			return err
-		}
-		order = c.order(false) // only Qiskit states a width
+	if err := c.noteQiskit(o); err != nil {
+		return err
 	}
 	if o["array"] != nil {
 		return c.readBitArray(o["array"])
 	}
-	if inner := first(o, "results", "pub_results"); inner != nil {
-		return c.read(inner, c.order(false))
+	if inner := first(o, wrappers...); inner != nil {
+		return c.read(inner)
 	}
-	if inner := first(o, "counts", "memory", "samples", "data", "fields", register); inner != nil {
-		return c.read(inner, order)
+	if o[register] != nil {
+		return c.readAs(registerRow, o[register])
 	}
-	// What is left is counts, or registers of which none has our name.
-	for key, inner := range o {
-		if _, isRegister := inner.(object); isRegister && len(o) == 1 && strings.Trim(key, "01") != "" {
-			return c.read(inner, order)
-		}
-	}
-	return c.readCounts(o, order, func(count float64) float64 { return count })
+	return c.readUnwrapped(o)
 }
 
-// readCounts reads outcomes with their counts, or with numbers that toCount turns into counts.
-func (c *collector) readCounts(o object, order []int, toCount func(float64) float64) error {
-	c.Sets++
-	for _, text := range slices.Sorted(maps.Keys(o)) {
-		number, isNumber := o[text].(float64)
-		var err error
-		switch count := toCount(number); {
-		case !isNumber && !strings.HasPrefix(text, "0") && !strings.HasPrefix(text, "1"):
-			err = fmt.Errorf("found the key %s, but no counts and no register named %q", textfile.Quote(text), register)
-		case !isNumber:
-			err = fmt.Errorf("the count of %s is not a number", textfile.Quote(text))
-		case count < 0 || count != math.Trunc(count):
-			err = fmt.Errorf("the count of %s is %v, which is not a whole number of shots", textfile.Quote(text), number)
-		default:
-			err = c.addText(text, order, int64(min(count, 2*maxShots)))
-		}
-		if err != nil {
-			return outcomeError{err, text}
+// readUnwrapped reads counts, or the only register there is, whatever its name.
+func (c *collector) readUnwrapped(o object) error {
+	for _, key := range slices.Sorted(maps.Keys(withoutShots)) {
+		if o[key] != nil {
+			return errors.New(withoutShots[key])
 		}
 	}
-	return nil
+	for key, inner := range o {
+		if _, isCount := inner.(float64); len(o) == 1 && !isCount && !looksLikeOutcome(key) {
+			return c.readAs(registerRow, inner)
+		}
+	}
+	return c.readCounts(o, c.addOutcome)
+}
+
+// readCounts reads outcomes with their counts or probabilities.
+func (c *collector) readCounts(value any, add adder) error {
+	h, err := toHistogram(value)
+	if err != nil {
+		return err
+	}
+	return c.addHistogram(h, add)
+}
+
+func toHistogram(value any) (histogram, error) {
+	o, ok := value.(object)
+	if !ok {
+		return nil, errors.New(`expected counts such as {"0110": 25}`)
+	}
+	h := make(histogram, len(o))
+	for _, key := range slices.Sorted(maps.Keys(o)) {
+		count := o[key]
+		if entry, ok := count.(object); ok { // as Azure's get_results_histogram gives it
+			count = entry["count"]
+		}
+		switch h[key], ok = count.(float64); {
+		case !looksLikeOutcome(key) && !ok:
+			return nil, outcomeError{fmt.Errorf("found the key %s, but no counts and no register named %q", textfile.Quote(key), register), key}
+		case !ok:
+			return nil, outcomeError{fmt.Errorf("the count of %s is not a number", textfile.Quote(key)), key}
+		}
+	}
+	return h, nil
 }
 
 // readList reads a list of shots, or a list of sets of shots.
-func (c *collector) readList(list []any, order []int) error {
+func (c *collector) readList(rows notation, list []any) error {
 	if len(list) == 0 {
 		return nil
 	}
 	if _, isRow := digits(list[0]); isRow {
-		return c.readRows(list, c.order(true))
+		return c.readRows(list, c.bareAs(rows))
 	}
 	if _, isText := list[0].(string); isText {
-		c.Sets++
+		c.beginShots(1)
 	}
 	for _, item := range list {
 		if text, ok := item.(string); ok {
-			if err := c.addText(text, order, 1); err != nil {
+			if err := c.addOutcome(text, 1); err != nil {
 				return outcomeError{err, text}
 			}
-		} else if err := c.read(item, order); err != nil {
+		} else if err := c.readAs(rows, item); err != nil {
 			return err
 		}
 	}
@@ -183,26 +161,32 @@ func (c *collector) readList(list []any, order []int) error {
 }
 
 // readRows reads shots that are each a list of bits.
-func (c *collector) readRows(rows []any, order []int) error {
-	c.Sets++
+func (c *collector) readRows(rows []any, add adder) error {
+	c.beginShots(1)
 	for shot, row := range rows {
 		text, ok := digits(row)
 		if !ok {
 			return fmt.Errorf("shot %d is not a list of bits", shot+1)
 		}
-		if err := c.addDigits(text, order, 1); err != nil {
+		if err := add(text, 1); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// digits turns a list of bits, each a number, a Boolean or a string, into 0s and 1s.
+// digits turns a list of bits, each a number, a Boolean or a string, into 0s and 1s. It looks through
+// the lists of one item that Cirq puts around a shot and around a bit.
 func digits(value any) (string, bool) {
 	list, ok := value.([]any)
+	if len(list) == 1 {
+		if inner, ok := list[0].([]any); ok {
+			return digits(inner)
+		}
+	}
 	text := make([]byte, len(list))
 	for i, bit := range list {
-		switch bit {
+		switch unnest(bit) {
 		case 0.0, false, "0":
 			text[i] = '0'
 		case 1.0, true, "1":
@@ -212,6 +196,13 @@ func digits(value any) (string, bool) {
 		}
 	}
 	return string(text), ok
+}
+
+func unnest(value any) any {
+	if list, ok := value.([]any); ok && len(list) == 1 {
+		return unnest(list[0])
+	}
+	return value
 }
 
 // convert fills a typed value from a part of the document.

@@ -4,34 +4,27 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
 )
 
-// Tally is what the shots say about a problem.
+// Tally is what the shots say about a problem. Its amounts are in shots or, like the counts it
+// comes from, in probability.
 type Tally struct {
-	Valid       int64      // shots whose bits are the code of a state
-	Feasible    int64      // valid shots that overload no vehicle
+	Total       float64
+	Valid       float64    // shots whose bits are the code of a state
+	Feasible    float64    // valid shots that overload no vehicle
 	Expectation float64    // the mean penalised cost of the valid shots
 	Solutions   []Solution // the feasible ones, cheapest first
-
-	validReversed int64 // shots that would be valid if read from the other end
-}
-
-// LooksReversed reports whether the shots were most likely read in the wrong bit order. Noise makes
-// the two orders about equally valid, so the other one must lead by five standard deviations.
-func (t Tally) LooksReversed() bool {
-	return float64(t.validReversed-t.Valid) > 5*math.Sqrt(float64(t.validReversed+t.Valid))
 }
 
 // Solution is a set of routes that was measured.
 type Solution struct {
 	Routes cvrp.Routes
 	Cost   float64
-	Shots  int64
+	Shots  float64
 }
 
 // Decode turns counts into routes. Many states stand for the same routes, and equal vehicles may
@@ -48,16 +41,14 @@ func Decode(counts Counts, problem ansatz.Problem) Tally {
 	var tally Tally
 	place := map[string]int{}
 	for _, outcome := range outcomes {
-		if _, valid := encoding.Decode(func(bit int) bool { return outcome.Bit(encoding.DataBits() - 1 - bit) }); valid {
-			tally.validReversed += counts.Of[outcome]
-		}
+		tally.Total += counts.Of[outcome]
 		state, valid := encoding.Decode(outcome.Bit)
 		if !valid {
 			continue
 		}
 		count, routes := counts.Of[outcome], encoding.Routes(state)
 		tally.Valid += count
-		tally.Expectation += float64(count) * problem.Cost(state)
+		tally.Expectation += count * problem.Cost(state)
 		if in.Overload(routes) > 0 {
 			continue
 		}
@@ -69,7 +60,9 @@ func Decode(counts Counts, problem ansatz.Problem) Tally {
 		}
 		tally.Solutions[place[key]].Shots += count
 	}
-	tally.Expectation /= float64(max(tally.Valid, 1))
+	if tally.Valid > 0 {
+		tally.Expectation /= tally.Valid
+	}
 	slices.SortStableFunc(tally.Solutions, func(a, b Solution) int {
 		return cmp.Or(cmp.Compare(a.Cost, b.Cost), cmp.Compare(b.Shots, a.Shots))
 	})
@@ -78,7 +71,7 @@ func Decode(counts Counts, problem ansatz.Problem) Tally {
 
 // AtBestCost returns how many shots gave feasible routes as cheap as the best. A route driven
 // backwards counts, although its distances add up in another order.
-func (t Tally) AtBestCost() (shots int64) {
+func (t Tally) AtBestCost() (shots float64) {
 	for _, solution := range t.Solutions {
 		if solution.Cost <= t.Solutions[0].Cost*(1+1e-12) {
 			shots += solution.Shots
