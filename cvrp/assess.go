@@ -99,13 +99,13 @@ func (in *Instance) likelyCause(solution *Solution, a Assessment) string {
 	if solution.states(a.Cost / 100) {
 		return times100
 	}
-	if in.rounding != "" {
-		other, cause := RoundNone, "it was costed without rounding (--round none)"
-		if in.rounding == RoundNone {
-			other, cause = RoundNearest, "it was costed with distances rounded to whole numbers (--round nearest)"
+	if m := metrics[in.metric]; m.nearest {
+		other, cause := RoundNone, "it was costed without rounding (Options.Round none)"
+		if in.Options.Round == RoundNone {
+			other, cause = RoundNearest, "it was costed with distances rounded to whole numbers (Options.Round nearest)"
 		}
 		twin := *in
-		twin.Distance = measure(in.Points, other.metric())
+		twin.Distance = m.measure(in.at, other)
 		switch cost := twin.Assess(&Solution{Routes: solution.Routes}).Cost; {
 		case solution.states(cost):
 			return cause

@@ -94,5 +94,5 @@ func cutKey(text string) (key, rest string, ok bool) {
 	if after := strings.TrimLeftFunc(rest, unicode.IsSpace); strings.HasPrefix(after, ":") || strings.HasPrefix(after, "=") {
 		return key, after[1:], true
 	}
-	return key, rest, knownKeys[key] || unsupported(key) != "" || strings.HasSuffix(key, "_SECTION")
+	return key, rest, knownKeys[key] || constraintIn(key) != "" || strings.HasSuffix(key, "_SECTION")
 }

@@ -25,7 +25,7 @@ const (
 func (s FleetSource) String() string {
 	switch s {
 	case FleetFromOptions:
-		return "from --vehicles"
+		return "from Options.Vehicles"
 	case FleetFromName:
 		return "from the -k in the name"
 	case FleetFewest:
@@ -65,25 +65,25 @@ func (d *draft) applyCapacity(capacity float64) error {
 	stated := d.model.capacity
 	if capacity == 0 {
 		if stated == 0 {
-			return d.errorf(0, "the file gives no capacity: set one with --capacity")
+			return d.errorf(0, "the file gives no capacity: set one with Options.Capacity")
 		}
 		return nil
 	}
 	for k := range d.fleet {
 		if d.fleet[k].capacity != stated {
-			return d.errorf(0, "--capacity does not apply: the file's vehicles have unequal capacities")
+			return d.errorf(0, "Options.Capacity does not apply: the file's vehicles have unequal capacities")
 		}
 		d.fleet[k].capacity = capacity
 	}
 	if d.model.capacity = capacity; stated != 0 && stated != capacity && !math.IsInf(stated, 1) {
-		d.warnf("--capacity %s replaces the file's capacity of %s", decimal(capacity), decimal(stated))
+		d.warnf("Options.Capacity %s replaces the file's capacity of %s", decimal(capacity), decimal(stated))
 	}
 	return nil
 }
 
 func (v vehicle) scaled(scale float64) Vehicle {
 	capacity := Unlimited // no load reaches maxLoad
-	if load := math.Round(v.capacity * scale); load < float64(maxLoad) {
+	if load := math.Round(withoutNoise(v.capacity) * scale); load < float64(maxLoad) {
 		capacity = Load(load)
 	}
 	return Vehicle{Capacity: capacity, UnitCost: v.unitCost, FixedCost: v.fixedCost}
@@ -91,8 +91,8 @@ func (v vehicle) scaled(scale float64) Vehicle {
 
 var sizeInName = regexp.MustCompile(`(?i)-k([1-9]\d{0,5})(\D|$)`)
 
-func (d *draft) settleFleet(in *Instance, scale float64, options Options) error {
-	model := d.model.scaled(scale)
+func (d *draft) settleFleet(in *Instance, scale float64) error {
+	options, model := d.options, d.model.scaled(scale)
 	var size int
 	switch inName := sizeInName.FindStringSubmatch(in.Name); {
 	case options.Vehicles > 0:
@@ -107,11 +107,11 @@ func (d *draft) settleFleet(in *Instance, scale float64, options Options) error 
 	}
 	switch {
 	case size > MaxVehicles:
-		return d.errorf(0, "%d vehicles, %v, are beyond the limit of %d; --vehicles sets fewer", size, in.FleetSource, MaxVehicles)
+		return d.errorf(0, "%d vehicles, %v, are beyond the limit of %d; Options.Vehicles sets fewer", size, in.FleetSource, MaxVehicles)
 	case allEqual(d.fleet):
 		in.Fleet = slices.Repeat([]Vehicle{model}, size)
 	case size > len(d.fleet):
-		return d.errorf(0, "--vehicles is %d, but the file's fleet of unequal vehicles has only %d", size, len(d.fleet))
+		return d.errorf(0, "Options.Vehicles is %d, but the file's fleet of unequal vehicles has only %d", size, len(d.fleet))
 	default:
 		var numbers []int
 		for _, k := range takeInTurn(d.fleet, size) {
@@ -119,7 +119,7 @@ func (d *draft) settleFleet(in *Instance, scale float64, options Options) error 
 			numbers = append(numbers, k+1)
 		}
 		if size < len(d.fleet) {
-			d.warnf("of the file's %d unequal vehicles, --vehicles keeps %s", len(d.fleet), listNumbers(numbers))
+			d.warnf("of the file's %d unequal vehicles, Options.Vehicles keeps %s", len(d.fleet), listNumbers(numbers))
 		}
 	}
 	d.warnIfOverloaded(in)

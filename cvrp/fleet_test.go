@@ -117,7 +117,7 @@ func TestWarnings(t *testing.T) {
 		{box, cvrp.Options{Capacity: 8}, "replaces the file's capacity of 7"},
 		{box + "LORRIES : 3\n", cvrp.Options{}, "unknown key LORRIES on line 20"},
 		{box + "SERVICE_TIME : 3\n", cvrp.Options{}, "service time is ignored"},
-		{edit(box, "30", "0.3", "40", "0.4"), cvrp.Options{}, "--round none keeps them"},
+		{edit(box, "30", "0.3", "40", "0.4"), cvrp.Options{}, "Options.Round none keeps them"},
 		{edit(box, "EUC_2D", "ATT"), cvrp.Options{Round: cvrp.RoundNone}, "no effect on ATT"},
 		{fleetByID, cvrp.Options{Vehicles: 2}, "keeps 1, 3"},
 		{edit(boxCSV, "demand", "demand,price"), cvrp.Options{Capacity: 7}, `ignored: "price"`},

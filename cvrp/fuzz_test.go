@@ -18,21 +18,29 @@ func expectPlainLine(t *testing.T, text string) {
 	}
 }
 
+var fuzzedOptions = []cvrp.Options{
+	{},
+	{Capacity: 7.5, Customers: 2, Round: cvrp.RoundNone},
+	{Capacity: 8, Demands: "4,3,5", Mirror: true},
+	{Capacity: 8, Metric: "GREAT_CIRCLE", Decimal: cvrp.DecimalComma},
+}
+
 // FuzzRead covers the readers of all the formats, which the seeds lead to.
 func FuzzRead(f *testing.F) {
-	for _, text := range append(slices.Collect(maps.Values(spellings)), fleetByID, fleetByKind, fleetFirst, fleetLast, fleetJSON) {
-		f.Add(text, false)
-		f.Add(text, true)
+	seeds := []string{fleetByID, fleetByKind, fleetFirst, fleetLast, fleetJSON}
+	for _, samples := range []map[string]string{spellings, oneWayMatrices, twoWayMatrices, matricesWithDemands, globes, tinyFiles, cases(f)} {
+		seeds = slices.AppendSeq(seeds, maps.Values(samples))
 	}
-	for _, c := range refusals {
-		f.Add(c[0], false)
-	}
-	f.Fuzz(func(t *testing.T, text string, withOptions bool) {
-		var options cvrp.Options
-		if withOptions {
-			options = cvrp.Options{Capacity: 7.5, Customers: 2, Round: cvrp.RoundNone}
+	for _, text := range seeds {
+		for choice := range fuzzedOptions {
+			f.Add(text, uint8(choice))
 		}
-		in, err := cvrp.Read(strings.NewReader(text), "sample", options)
+	}
+	for _, c := range slices.Concat(refusals, namedRefusals) {
+		f.Add(c[0], uint8(0))
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		in, err := cvrp.Read(strings.NewReader(text), "sample", fuzzedOptions[int(choice)%len(fuzzedOptions)])
 		if err != nil {
 			expectPlainLine(t, err.Error())
 			return
@@ -49,7 +57,25 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
+// FuzzDemands holds that the list which a circuit's header keeps gives the same instance again.
+func FuzzDemands(f *testing.F) {
+	for _, text := range demandLists {
+		f.Add(text)
+	}
+	matrix := cases(f)["matrix-labelled.csv"]
+	f.Fuzz(func(t *testing.T, text string) {
+		in, err := cvrp.Read(strings.NewReader(matrix), "sample", cvrp.Options{Capacity: 8, Demands: text})
+		if err != nil {
+			expectPlainLine(t, err.Error())
+			return
+		}
+		expectProblem(t, read(t, matrix, in.Options), in)
+	})
+}
+
 func FuzzReadSolution(f *testing.F) {
+	f.Add(twoRoutes + "Vehicle types: [1, 0]\nCost: 290\n")
+	f.Add(cases(f)["depot-copies.tour"])
 	f.Add(twoRoutes + "Cost: 200.0\n")
 	f.Add("NAME : a\nTOUR_SECTION\n1 2 3\n1 4\n-1\nEOF\n")
 	for text := range badSolutions {

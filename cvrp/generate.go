@@ -22,10 +22,10 @@ type Recipe struct {
 func Generate(recipe Recipe) (*Instance, error) {
 	n := recipe.Customers
 	if n < 1 || n > MaxCustomers {
-		return nil, fmt.Errorf("--customers must be from 1 to %d, not %d", MaxCustomers, n)
+		return nil, fmt.Errorf("Recipe.Customers must be from 1 to %d, not %d", MaxCustomers, n)
 	}
 	if recipe.Vehicles < 1 || recipe.Vehicles > MaxVehicles {
-		return nil, fmt.Errorf("--vehicles must be from 1 to %d, not %d", MaxVehicles, recipe.Vehicles)
+		return nil, fmt.Errorf("Recipe.Vehicles must be from 1 to %d, not %d", MaxVehicles, recipe.Vehicles)
 	}
 	rng := rand.New(rand.NewPCG(recipe.Seed, uint64(n)))
 	side := 100
@@ -44,12 +44,13 @@ func Generate(recipe Recipe) (*Instance, error) {
 			in.Demand = append(in.Demand, 1+Load(rng.IntN(9)))
 		}
 	}
-	in.Distance = measure(in.Points, func(a, b Point) float64 {
+	at := onPlane(in.Points)
+	in.Distance = newMatrix(len(at), func(from, to int) float64 {
 		percent := 100
 		if recipe.Asymmetric {
 			percent += rng.IntN(31)
 		}
-		return math.Round(straight(a, b) * (float64(percent) / 100))
+		return math.Round(straight(at[from], at[to]) * (float64(percent) / 100))
 	})
 	in.Fleet = plantFleet(in.Demand, recipe, float64(side/10))
 	return in, nil

@@ -41,9 +41,13 @@ type Instance struct {
 	Options     Options     // what the file was read with
 	Warnings    []string    // what the user should know about how the file was read
 
-	ids      []string   // by node; nil if the instance was not read from a file
-	rounding Rounding   // of EUC_2D distances; empty for the other types
-	limit    routeLimit // zero unless Options.AllowRouteLimit let one in
+	// What the file said beyond the problem. All are zero if the instance was not read from one.
+	ids    []string   // by node
+	rows   []int      // by node, its place among the file's nodes
+	listed int        // how many nodes the file has
+	at     []position // by node
+	metric string     // that measured the distances; empty for a matrix
+	limit  routeLimit // zero unless Options.AllowRouteLimit let one in
 }
 
 // Customers returns n.

@@ -2,8 +2,10 @@ package cvrp
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,8 +31,19 @@ type jsonNode struct {
 	ID     any        `json:"id"`
 	X      jsonNumber `json:"x"`
 	Y      jsonNumber `json:"y"`
+	Z      jsonNumber `json:"z"`
 	Demand jsonNumber `json:"demand"`
+
+	Lat       jsonNumber `json:"lat"`
+	Latitude  jsonNumber `json:"latitude"`
+	Lon       jsonNumber `json:"lon"`
+	Lng       jsonNumber `json:"lng"`
+	Longitude jsonNumber `json:"longitude"`
 }
+
+func (n jsonNode) latitude() jsonNumber { return cmp.Or(n.Lat, n.Latitude) }
+
+func (n jsonNode) longitude() jsonNumber { return cmp.Or(n.Lon, n.Lng, n.Longitude) }
 
 type jsonVehicle struct {
 	Count     jsonNumber `json:"count"`
@@ -56,11 +69,46 @@ func (n jsonNumber) word() line { return line{text: string(n)} }
 // or returns the number, or the fallback if it is missing.
 func (n jsonNumber) or(fallback jsonNumber) line { return cmp.Or(n, fallback).word() }
 
+// parseJSON tells the forms of JSON apart by the keys at the top.
 func (d *draft) parseJSON(text string) error {
 	const mostValues = (MaxCustomers+1)*(MaxCustomers+1) + 8*maxListed
 	if strings.Count(text, "{") > 2*maxListed || strings.Count(text, ",") > mostValues {
 		return d.errorf(0, "the file holds more than an instance within the limit of %d customers can", MaxCustomers)
 	}
+	if strings.HasPrefix(strings.TrimSpace(text), "[") {
+		return d.parseJSONList(text)
+	}
+	var keys map[string]json.RawMessage
+	if err := textfile.UnmarshalJSON(string(d.source), text, &keys); err != nil {
+		return err
+	}
+	lacks := func(key string) bool { return keys[key] == nil }
+	for _, format := range foreignJSON {
+		if !slices.ContainsFunc(strings.Fields(format.keys), lacks) {
+			return d.errorf(0, "this is %s, which is not read: %s", format.name, format.advice)
+		}
+	}
+	if lacks("customers") && (!lacks("distance_matrix") || !lacks("time_matrix") || !lacks("locations")) {
+		return d.parseORTools(text, keys)
+	}
+	return d.parseOwnJSON(text)
+}
+
+// parseJSONList reads a file that is a matrix and no more.
+func (d *draft) parseJSONList(text string) error {
+	if strings.Contains(text, "{") {
+		return d.errorf(0, "a JSON list of records is not read: %s", asTable)
+	}
+	var matrix [][]jsonNumber
+	if err := textfile.UnmarshalJSON(string(d.source), text, &matrix); err != nil {
+		return err
+	}
+	d.numberNodes(len(matrix))
+	d.model.unitCost, d.lacksDemands, d.depotAssumed = 1, true, true
+	return d.readJSONMatrix(matrix, "the matrix")
+}
+
+func (d *draft) parseOwnJSON(text string) error {
 	var file jsonInstance
 	err := textfile.UnmarshalStrictJSON(string(d.source), text, &file)
 	switch version, _ := parseNumber(string(file.Version)); {
@@ -72,7 +120,7 @@ func (d *draft) parseJSON(text string) error {
 		return d.errorf(0, `"version": %d is missing`, jsonVersion)
 	}
 	d.name = plainText(file.Name)
-	for _, read := range []func(*jsonInstance) error{d.readJSONNodes, d.readJSONDistances, d.readJSONFleet} {
+	for _, read := range []func(*jsonInstance) error{d.readJSONMetric, d.readJSONNodes, d.readJSONDistances, d.readJSONFleet} {
 		if err := read(&file); err != nil {
 			return err
 		}
@@ -80,9 +128,45 @@ func (d *draft) parseJSON(text string) error {
 	return nil
 }
 
+func (d *draft) readJSONMetric(file *jsonInstance) error {
+	usual := euclidean
+	if file.Depot.latitude() != "" {
+		usual = greatCircle
+	}
+	switch d.metric = cmp.Or(strings.ToUpper(file.Metric), usual); {
+	case file.Metric != "" && file.Distances != nil:
+		return d.errorf(0, `"metric" and "distances" both give the distances: keep one`)
+	case !isMetric(d.metric):
+		return d.errorf(0, "unknown metric %s: the known ones are %s", textfile.Quote(file.Metric), knownMetrics())
+	}
+	return nil
+}
+
+// readJSONPosition reads the coordinates of a node, which must be of the same kind as the depot's.
+func (d *draft) readJSONPosition(given jsonNode, inDegrees bool, whose string) (at position, err error) {
+	var errX, errY, errZ error
+	if inDegrees {
+		at.x, errX = d.signed(given.latitude().word(), whose+"lat")
+		at.y, errY = d.signed(given.longitude().word(), whose+"lon")
+	} else {
+		at.x, errX = d.signed(given.X.word(), whose+"x")
+		at.y, errY = d.signed(given.Y.word(), whose+"y")
+	}
+	if metrics[d.metric].space == solid {
+		at.z, errZ = d.signed(given.Z.word(), whose+"z")
+	} else if given.Z != "" {
+		errZ = d.errorf(0, `%sz needs a "metric" in three dimensions, such as EUC_3D`, whose)
+	}
+	return at, cmp.Or(errX, errY, errZ)
+}
+
 func (d *draft) readJSONNodes(file *jsonInstance) error {
 	file.Depot.Demand = cmp.Or(file.Depot.Demand, "0")
-	d.mapped = file.Distances == nil || file.Depot.X != ""
+	inDegrees := file.Depot.latitude() != ""
+	if inDegrees && file.Depot.X != "" {
+		return d.errorf(0, `"x" and "lat" both give the depot's place: keep one`)
+	}
+	d.mapped = file.Distances == nil || file.Depot.X != "" || inDegrees
 	for i, given := range append([]jsonNode{file.Depot}, file.Customers...) {
 		n, whose := node{id: strconv.Itoa(i)}, fmt.Sprintf("customer %d's ", i)
 		if i == Depot {
@@ -94,13 +178,14 @@ func (d *draft) readJSONNodes(file *jsonInstance) error {
 		case float64:
 			n.id = decimal(id)
 		}
-		var errX, errY, errDemand error
+		var errPosition, errDemand error
 		if d.mapped {
-			n.at.X, errX = d.signed(given.X.word(), whose+"x")
-			n.at.Y, errY = d.signed(given.Y.word(), whose+"y")
+			n.at, errPosition = d.readJSONPosition(given, inDegrees, whose)
 		}
-		n.demand, errDemand = d.amount(given.Demand.word(), whose+"demand")
-		if err := cmp.Or(errX, errY, errDemand); err != nil {
+		if given.Demand != "" || d.options.Demands == "" {
+			n.demand, errDemand = d.amount(given.Demand.word(), whose+"demand")
+		}
+		if err := cmp.Or(errPosition, errDemand); err != nil {
 			return err
 		}
 		d.nodes = append(d.nodes, n)
@@ -110,35 +195,31 @@ func (d *draft) readJSONNodes(file *jsonInstance) error {
 
 func (d *draft) readJSONDistances(file *jsonInstance) error {
 	if file.Distances == nil {
-		if d.metric = cmp.Or(strings.ToUpper(file.Metric), euclidean); metrics[d.metric] == nil {
-			return d.errorf(0, "unknown metric %s: the known ones are %s", textfile.Quote(file.Metric), knownMetrics)
-		}
 		return nil
 	}
-	size := len(d.nodes)
-	if file.Metric != "" {
-		return d.errorf(0, `"metric" and "distances" both give the distances: keep one`)
+	if len(file.Distances) != len(d.nodes) {
+		return d.errorf(0, `"distances" has %d rows, but the depot and the customers need %d`, len(file.Distances), len(d.nodes))
 	}
-	if len(file.Distances) != size {
-		return d.errorf(0, `"distances" has %d rows, but the depot and the customers need %d`, len(file.Distances), size)
-	}
-	var numbers []float64
-	for from, row := range file.Distances {
-		if len(row) != size {
-			return d.errorf(0, `row %d of "distances" has %d numbers, not %d`, from, len(row), size)
-		}
-		row[from] = "0"
-		what := fmt.Sprintf(`in row %d of "distances",`, from)
-		for _, number := range row {
-			x, err := d.amount(number.word(), what)
-			if err != nil {
-				return err
-			}
-			numbers = append(numbers, x)
+	return d.readJSONMatrix(file.Distances, `"distances"`)
+}
+
+// readJSONMatrix reads a square, or a triangle with or without its diagonal.
+func (d *draft) readJSONMatrix(matrix [][]jsonNumber, key string) error {
+	size, rows := len(matrix), make([]row, len(matrix))
+	for from, numbers := range matrix {
+		rows[from].cells = make([]string, len(numbers))
+		for to, number := range numbers {
+			rows[from].cells[to] = string(number)
 		}
 	}
-	d.metric, d.explicit = explicit, func(from, to int) float64 { return numbers[from*size+to] }
-	return nil
+	switch {
+	case hasWidths(rows, size, -1), hasWidths(rows, size-1, -1):
+		alignRight(rows)
+	case !hasWidths(rows, size, 0) && !hasWidths(rows, 1, 1) && !hasWidths(rows, 0, 1):
+		from := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) != size })
+		return d.errorf(0, `row %d of %s has %d numbers, not %d`, from, key, len(rows[from].cells), size)
+	}
+	return d.readSquare(rows)
 }
 
 func (d *draft) readJSONFleet(file *jsonInstance) (err error) {

@@ -1,10 +1,10 @@
 package cvrp
 
 import (
-	"fmt"
 	"io"
-	"math"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"qwoac/internal/textfile"
@@ -21,45 +21,6 @@ const (
 	maxLoad   Load = 1 << 40 // the total demand is below this
 	maxNumber      = 1e15    // keeps every cost finite
 )
-
-// Rounding says what becomes of EUC_2D distances.
-type Rounding string
-
-// The roundings. The empty one means RoundNearest.
-const (
-	RoundNearest Rounding = "nearest"
-	RoundNone    Rounding = "none"
-)
-
-// Options settle what a file leaves open. The zero value takes the file as it is.
-type Options struct {
-	// Vehicles is the size of the fleet. By default it is the file's, else the -k in the instance's
-	// name, else the fewest that can carry the demand. An unequal fleet is cut down by taking one
-	// vehicle of each kind in turn, the largest kind first.
-	Vehicles int `json:"vehicles,omitempty"`
-	// Customers keeps only the first so many. The -k in the name then does not apply.
-	Customers int      `json:"customers,omitempty"`
-	Round     Rounding `json:"round,omitempty"`
-	// Capacity is that of every vehicle, in the file's units.
-	Capacity float64 `json:"capacity,omitempty"`
-	// AllowRouteLimit lets in a file that limits the length of a route. Only [Instance.Assess] obeys
-	// the limit, so such an instance is for checking solutions and not for compiling.
-	AllowRouteLimit bool `json:"-"`
-}
-
-func (o Options) check() error {
-	switch {
-	case o.Vehicles < 0 || o.Vehicles > MaxVehicles:
-		return fmt.Errorf("--vehicles must be from 1 to %d, not %d", MaxVehicles, o.Vehicles)
-	case o.Customers < 0 || o.Customers > MaxCustomers:
-		return fmt.Errorf("--customers must be from 1 to %d, not %d", MaxCustomers, o.Customers)
-	case o.Round != "" && o.Round != RoundNearest && o.Round != RoundNone:
-		return fmt.Errorf("--round must be nearest or none, not %q", o.Round)
-	case o.Capacity < 0 || math.IsNaN(o.Capacity) || math.IsInf(o.Capacity, 0):
-		return fmt.Errorf("--capacity must be a positive number, not %v", o.Capacity)
-	}
-	return nil
-}
 
 // ReadFile is Read on the file at path.
 func ReadFile(path string, options Options) (*Instance, error) {
@@ -81,14 +42,14 @@ func Read(r io.Reader, name string, options Options) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{source: source(name)}
+	d := &draft{source: source(name), options: options}
 	if err := d.parse(text); err != nil {
 		return nil, err
 	}
 	if d.name == "" {
 		d.name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 	}
-	return d.settle(options)
+	return d.settle()
 }
 
 // parse fills the draft with the reader that the start of the text calls for.
@@ -97,28 +58,51 @@ func (d *draft) parse(text string) error {
 	if len(head) == 0 {
 		return d.errorf(0, "the file is empty")
 	}
-	first := head[0]
-	if strings.HasPrefix(first.text, "{") {
+	if err := d.refuseForeign(head, foreignInstances); err != nil {
+		return err
+	}
+	switch {
+	case head[0].text[0] == '{', startsJSONList.MatchString(strings.TrimSpace(text)):
 		return d.parseJSON(text)
+	case slices.ContainsFunc(head, isOnlyInVRPLIB):
+		return d.parseVRPLIB(text)
 	}
-	for _, l := range head {
-		switch {
-		case strings.HasPrefix(strings.ToUpper(l.text), "CUST NO."):
-			return d.errorf(l.number, "%s, and this file has time windows (Solomon's layout)", plainOnly)
-		case routeLine.MatchString(l.text):
-			return d.errorf(l.number, "this is a solution, not an instance")
-		case strings.HasPrefix(l.text, "OPENQASM"):
-			return d.errorf(l.number, "this is a circuit, not an instance")
-		}
+	return d.parseTable(text, head)
+}
+
+// parseTable tells apart the formats that are rows of cells.
+func (d *draft) parseTable(text string, head []line) error {
+	first, separator := head[0], commonSeparator(head)
+	rows, err := d.readRows(text, separator, 1)
+	if err != nil {
+		return err
 	}
-	if layout, ok := findTable(head); ok {
-		return d.parseCSV(text, layout)
-	}
-	if startsWithNumber(first.text) {
+	matrix, isMatrix := findSheet(rows)
+	headed, isHeaded := findHeader(head)
+	bare, isBare := findBareTable(first)
+	switch {
+	case isHeaded && (!isMatrix || !matrix.namesPlaces()): // which may well be called X and Y
+		return d.parseCSV(text, headed)
+	case isMatrix && isBare && d.options.Demands == "" && mayListNodes(rows):
+		d.warnf("the rows are taken as id, x, y and demand, but could be a distance matrix: a header confirms the first, and Options.Demands the second")
+		return d.parseCSV(text, bare)
+	case isMatrix:
+		return d.parseSheet(matrix, separator)
+	case isBare:
+		return d.parseCSV(text, bare)
+	case startsWithNumber(first.text) && (separator == blanks || separator == '\t'):
 		return d.parseTaillard(text)
-	}
-	if looksLikeTable(head) {
-		return d.errorf(first.number, "no row names the columns x, y and demand")
+	case separator != blanks && len(rows) > 1:
+		return d.errorf(first.number, "no row names the columns x and y, or lat and lon; nor is the table, of %d rows and %d columns, a square matrix with an empty diagonal",
+			len(rows), widest(rows))
 	}
 	return d.parseVRPLIB(text)
+}
+
+// startsJSONList matches a list of lists or of objects.
+var startsJSONList = regexp.MustCompile(`^\[\s*[[{]`)
+
+func isOnlyInVRPLIB(l line) bool {
+	key, _, _ := cutKey(l.text)
+	return knownKeys[key] && (strings.HasSuffix(key, "_SECTION") || strings.HasPrefix(key, "EDGE_WEIGHT"))
 }

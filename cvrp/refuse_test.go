@@ -43,7 +43,7 @@ var refusals = [][2]string{
 	{edit(box, "1 0\n", "1 2\n"), ":12: the depot, node 1, has demand 2"},
 	{edit(box, "3 30 40", "3 30 40 50"), ":9: expected node, x, y"},
 	{edit(box, demands, ""), "DEMAND_SECTION is missing"},
-	{edit(box, "CAPACITY : 7\n", ""), "set one with --capacity"},
+	{edit(box, "CAPACITY : 7\n", ""), "set one with Options.Capacity"},
 	{edit(box, ": 7", ": 0"), ":4: a capacity of 0"},
 	{edit(box, ": 7", ": 7 000"), ":4: CAPACITY takes one value"},
 	{box + box, ":20: NAME is given twice, first on line 1"},
@@ -59,7 +59,7 @@ var refusals = [][2]string{
 	{fleetFirst + "1 1 1\n", `:9: "1 1 1" follows the end`},
 	{edit(fleetLast, "0 1\n", "1 1\n"), ":8: only plain CVRP is supported, and this file has a least number of vehicles"},
 	{edit(boxCSV, "demand", "demand,due date"), `:1: only plain CVRP is supported, and this file has time windows (column "due date")`},
-	{edit(boxCSV, "x,y", "lat,lon"), ":1: no row names the columns x, y and demand"},
+	{edit(boxCSV, "x,y", "street,town"), ":1: no row names the columns x and y, or lat and lon"},
 	{edit(boxCSV, "40,4", "40,4,5"), ":4: the row has 5 cells"},
 	{edit(boxCSV, "40,4", "40,"), `:4: demand is missing`},
 	{edit(boxCSV, "40,4", `40,"1,234"`), `:4: "1,234" is ambiguous`},
@@ -95,12 +95,12 @@ func TestRefusalsGiveThePlaceAndCauseInLittleMemory(t *testing.T) {
 
 func TestOptionsAreChecked(t *testing.T) {
 	for want, options := range map[string]cvrp.Options{
-		"--vehicles must be":          {Vehicles: cvrp.MaxVehicles + 1},
+		"Options.Vehicles must be":    {Vehicles: cvrp.MaxVehicles + 1},
 		"unequal vehicles has only 3": {Vehicles: 4},
-		"--customers must be":         {Customers: -1},
+		"Options.Customers must be":   {Customers: -1},
 		"the file has only 3":         {Customers: 4},
-		"--round must be":             {Round: "up"},
-		"--capacity must be":          {Capacity: -1},
+		"Options.Round must be":       {Round: "up"},
+		"Options.Capacity must be":    {Capacity: -1},
 		"unequal capacities":          {Capacity: 8},
 	} {
 		if _, err := cvrp.Read(strings.NewReader(fleetByID), "sample", options); err == nil || !strings.Contains(err.Error(), want) {

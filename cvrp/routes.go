@@ -7,11 +7,17 @@ type Routes [][]int
 func (in *Instance) Cost(routes Routes) float64 {
 	var cost float64
 	for k, route := range routes {
-		if len(route) > 0 {
-			cost += in.Fleet[k].FixedCost + in.Fleet[k].UnitCost*in.Length(route)
-		}
+		cost += in.routeCost(k, route)
 	}
 	return cost
+}
+
+// routeCost returns what a route costs if vehicle k drives it.
+func (in *Instance) routeCost(k int, route []int) float64 {
+	if len(route) == 0 {
+		return 0
+	}
+	return in.Fleet[k].FixedCost + in.Fleet[k].UnitCost*in.Length(route)
 }
 
 // Length returns the distance from the depot through the customers and back.

@@ -110,13 +110,16 @@ func (s source) whole(word line, what string, least, most int) (int, error) {
 	return int(x), err
 }
 
-func (s source) point(x, y line) (Point, error) {
-	var p Point
-	var err error
-	if p.X, err = s.signed(x, "x"); err == nil {
-		p.Y, err = s.signed(y, "y")
+// position reads two coordinates, or three.
+func (s source) position(coordinates ...line) (position, error) {
+	var p [3]float64
+	for i, word := range coordinates {
+		var err error
+		if p[i], err = s.signed(word, "xyz"[i:i+1]); err != nil {
+			return position{}, err
+		}
 	}
-	return p, err
+	return position{p[0], p[1], p[2]}, nil
 }
 
 func parseNumber(text string) (float64, error) {
@@ -144,6 +147,10 @@ func startsWithNumber(text string) bool {
 	if end := strings.IndexFunc(text, unicode.IsSpace); end >= 0 {
 		text = text[:end]
 	}
+	return isNumeral(text)
+}
+
+func isNumeral(text string) bool {
 	_, err := strconv.ParseFloat(text, 64)
 	return err == nil
 }

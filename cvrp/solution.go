@@ -3,10 +3,11 @@ package cvrp
 import (
 	"fmt"
 	"io"
+	"iter"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"qwoac/internal/textfile"
@@ -32,7 +33,11 @@ func (in *Instance) ReadSolution(r io.Reader, name string) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, l := range firstLines(text) {
+	head := firstLines(text)
+	if err := source(name).refuseForeign(head, foreignSolutions); err != nil {
+		return nil, err
+	}
+	for _, l := range head {
 		if key, _, _ := cutKey(l.text); key == "TOUR_SECTION" {
 			return in.parseTour(source(name), text)
 		}
@@ -40,43 +45,73 @@ func (in *Instance) ReadSolution(r io.Reader, name string) (*Solution, error) {
 	return in.parseRoutes(source(name), text)
 }
 
+// numberedRoute is a route and the line that gives it.
+type numberedRoute struct {
+	line  int
+	stops []int
+}
+
 func (in *Instance) parseRoutes(s source, text string) (*Solution, error) {
-	solution := &Solution{}
-	seen, stops := map[int]int{}, 0
+	solution, routes := &Solution{}, map[int]numberedRoute{}
+	var types line
+	stops, unequal := 0, !in.EqualFleet()
 	for l := range lines(text, 1) {
-		if label := costLine.FindString(l.text); label != "" {
-			if err := solution.readCost(s, line{l.number, l.text[len(label):]}); err != nil {
-				return nil, err
-			}
-			continue
+		var err error
+		switch {
+		case costLine.MatchString(l.text):
+			err = solution.readCost(s, l.after(costLine))
+		case routeLine.MatchString(l.text):
+			err = in.parseNumberedRoute(s, l, routes, &stops)
+		case startsWithNumber(l.text), routeWord.MatchString(l.text):
+			err = s.errorf(l.number, `expected "Route #1: …" or "Cost …"; found %s`, textfile.Quote(l.text))
+		case unequal && typesLine.MatchString(l.text) && types.number == 0:
+			types = l.after(typesLine)
+		case unequal && (typesLine.MatchString(l.text) || vehiclesLine.MatchString(l.text)):
+			err = s.errorf(l.number, "%s seems to give the routes their vehicles: drop the line, and give each route the number of its vehicle", textfile.Quote(l.text))
+		default: // solvers add lines of their own, such as the time taken
 		}
-		label := routeLine.FindStringSubmatch(l.text)
-		if label == nil {
-			if startsWithNumber(l.text) || routeWord.MatchString(l.text) {
-				return nil, s.errorf(l.number, `expected "Route #1: …" or "Cost …"; found %s`, textfile.Quote(l.text))
-			}
-			continue // solvers add lines of their own, such as the time taken
-		}
-		number, err := s.whole(line{l.number, label[1]}, "the route number", 1, maxListed)
 		if err != nil {
 			return nil, err
-		}
-		if seen[number] != 0 {
-			return nil, s.errorf(l.number, "route %d is given twice, first on line %d", number, seen[number])
-		}
-		seen[number] = l.number
-		route, err := in.parseRoute(s, line{l.number, l.text[len(label[0]):]}, &stops)
-		if err != nil {
-			return nil, err
-		}
-		if err := in.addRoute(solution, number, route); err != nil {
-			return nil, s.errorf(l.number, "%w", err)
 		}
 	}
-	if len(seen) == 0 {
+	if len(routes) == 0 {
 		return nil, s.errorf(0, `the file has no "Route #1: …" line and no TOUR_SECTION`)
 	}
+	if types.number != 0 {
+		if err := in.assignByType(s, types, routes, solution); err != nil {
+			return nil, err
+		}
+		return solution, nil
+	}
+	for _, number := range slices.Sorted(maps.Keys(routes)) {
+		if err := in.addRoute(solution, number, routes[number].stops); err != nil {
+			return nil, s.errorf(routes[number].line, "%w", err)
+		}
+	}
 	return solution, nil
+}
+
+// after returns what follows the label that starts a line.
+func (l line) after(label *regexp.Regexp) line {
+	return line{l.number, l.text[len(label.FindString(l.text)):]}
+}
+
+var listMarks = strings.NewReplacer("[", " ", "]", " ", ",", " ", "->", " ", "→", " ")
+
+// listed yields the items of a list, which may be written as Python prints it, or with arrows.
+func listed(l line) iter.Seq[line] { return line{l.number, listMarks.Replace(l.text)}.words() }
+
+func (in *Instance) parseNumberedRoute(s source, l line, routes map[int]numberedRoute, stops *int) error {
+	number, err := s.whole(line{l.number, routeLine.FindStringSubmatch(l.text)[1]}, "the route number", 1, maxListed)
+	if err != nil {
+		return err
+	}
+	if earlier, repeated := routes[number]; repeated {
+		return s.errorf(l.number, "route %d is given twice, first on line %d", number, earlier.line)
+	}
+	route, err := in.parseRoute(s, l.after(routeLine), stops)
+	routes[number] = numberedRoute{l.number, route}
+	return err
 }
 
 func (solution *Solution) readCost(s source, l line) error {
@@ -102,7 +137,7 @@ func (solution *Solution) readCost(s source, l line) error {
 // parseRoute reads the customers of a route, which may be written with the depot at its ends.
 func (in *Instance) parseRoute(s source, l line, stops *int) ([]int, error) {
 	var route []int
-	for word := range l.words() {
+	for word := range listed(l) {
 		if *stops++; *stops > maxListed {
 			return nil, s.errorf(l.number, "the file lists more than %d stops", maxListed)
 		}
@@ -138,67 +173,4 @@ func (in *Instance) addRoute(solution *Solution, number int, route []int) error 
 	}
 	solution.Routes[number-1] = route
 	return nil
-}
-
-// parseTour reads a cycle of the file's own node ids, which may start anywhere. Each visit to the
-// depot begins a route.
-func (in *Instance) parseTour(s source, text string) (*Solution, error) {
-	entries, err := s.entries(text)
-	if err != nil {
-		return nil, err
-	}
-	var section entry
-	for _, e := range entries {
-		if e.key == "TOUR_SECTION" {
-			if section.key != "" {
-				return nil, s.errorf(e.line, "the file has more than one tour")
-			}
-			section = e
-		}
-	}
-	cycle, err := in.parseCycle(s, section)
-	if err != nil {
-		return nil, err
-	}
-	start := slices.Index(cycle, Depot)
-	if start < 0 {
-		return nil, s.errorf(section.line, "the tour never visits the depot, node %s", in.ID(Depot))
-	}
-	solution := &Solution{}
-	for cycle = slices.Concat(cycle[start+1:], cycle[:start+1]); len(cycle) > 0; {
-		end := slices.Index(cycle, Depot)
-		if err := in.addRoute(solution, len(solution.Routes)+1, cycle[:end:end]); err != nil {
-			return nil, s.errorf(section.line, "%w", err)
-		}
-		cycle = cycle[end+1:]
-	}
-	return solution, nil
-}
-
-func (in *Instance) parseCycle(s source, section entry) ([]int, error) {
-	nodes := map[string]int{}
-	for node := range in.Demand {
-		nodes[in.ID(node)] = node
-	}
-	var cycle []int
-	ended := false
-	for word := range section.words() {
-		id, err := s.whole(word, "the node", -1, maxListed)
-		node, known := nodes[strconv.Itoa(id)]
-		switch {
-		case err != nil:
-			return nil, err
-		case id == -1:
-			ended = true
-		case ended:
-			return nil, s.errorf(word.number, "the file has more than one tour")
-		case !known:
-			return nil, s.errorf(word.number, "%s has no node %d", in.Name, id)
-		case len(cycle) == maxListed:
-			return nil, s.errorf(word.number, "the file lists more than %d stops", maxListed)
-		default:
-			cycle = append(cycle, node)
-		}
-	}
-	return cycle, nil
 }

@@ -58,11 +58,11 @@ func TestAnotherStatedCostIsExplained(t *testing.T) {
 		stated, want string
 	}{
 		{uneven, cvrp.RoundNone, "20.24", ""},
-		{uneven, "", "20.24", "--round none"},
-		{uneven, cvrp.RoundNone, "20.00", "--round nearest"},
-		{uneven, cvrp.RoundNone, "20", "--round nearest"},
+		{uneven, "", "20.24", "Options.Round none"},
+		{uneven, cvrp.RoundNone, "20.00", "Options.Round nearest"},
+		{uneven, cvrp.RoundNone, "20", "Options.Round nearest"},
 		{times100, cvrp.RoundNone, "20.24", ": the instance stores its costs times 100"},
-		{times100, "", "20.24", "(--round none), and the instance stores its costs times 100"},
+		{times100, "", "20.24", "(Options.Round none), and the instance stores its costs times 100"},
 		{uneven + "VEHICLES_FIXED_COST : 3\n", "", "20", "the distance alone"},
 		{uneven, "", "19", "may be stale"},
 	} {

@@ -29,6 +29,8 @@ func (d *draft) parseTaillard(text string) error {
 		f.readFleetLast(words[0])
 	} else if words, err := d.row(first, "customers", "kinds", "range", "service time", "lower bound", "best cost"); err == nil {
 		f.readFleetFirst(words)
+	} else if words, err := d.row(first, "type", "vehicles", "customers", "depots"); err == nil && len(words[0].text) == 1 && words[0].text != "0" {
+		return d.errorf(first.number, "%s, and this looks like Cordeau's layout for periods, several depots or time windows; a table of nodes needs commas between its cells", plainOnly)
 	} else {
 		return d.errorf(first.number, "no known instance format starts with %s", textfile.Quote(first.text))
 	}
@@ -103,9 +105,9 @@ func (f *taillard) number(word line, what string) float64 {
 }
 
 func (f *taillard) addNode(x, y, demand line) {
-	at, err := f.point(x, y)
+	at, err := f.position(x, y)
 	f.note(err)
-	f.nodes = append(f.nodes, node{strconv.Itoa(len(f.nodes)), at, f.number(demand, "demand"), f.last})
+	f.nodes = append(f.nodes, node{id: strconv.Itoa(len(f.nodes)), at: at, demand: f.number(demand, "demand"), line: f.last})
 }
 
 func (f *taillard) addKind(capacity, fixedCost, unitCost, count line) {

@@ -13,7 +13,7 @@ import (
 )
 
 var knownKeys = setOf(`NAME COMMENT TYPE DIMENSION EOF DISTANCE SERVICE_TIME
-	EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT EDGE_WEIGHT_SECTION NODE_COORD_TYPE NODE_COORD_SECTION
+	EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT EDGE_WEIGHT_SECTION EDGE_WEIGHT_UNIT_OF_MEASUREMENT NODE_COORD_TYPE NODE_COORD_SECTION
 	DISPLAY_DATA_TYPE DISPLAY_DATA_SECTION DEMAND_SECTION DEPOT_SECTION SERVICE_TIME_SECTION
 	VEHICLES CAPACITY VEHICLES_FIXED_COST VEHICLES_UNIT_DISTANCE_COST
 	CAPACITY_SECTION VEHICLES_FIXED_COST_SECTION VEHICLES_UNIT_DISTANCE_COST_SECTION
@@ -29,32 +29,13 @@ func setOf(words string) map[string]bool {
 	return set
 }
 
-// unsupported names the constraint that a key, a column or a TYPE stands for, if it is one that
-// we know of and cannot model.
-func unsupported(key string) string {
-	for _, c := range []struct{ constraint, signs string }{
-		{"time windows", "TIME_WINDOW TIMEWINDOW RELEASE_TIME READY DUE_ EARLIEST LATEST TW_ VRPTW TSPTW"},
-		{"pickups and deliveries", "PICKUP PICK_UP PDP VRPSPD"},
-		{"backhauls", "BACKHAUL VRPB"},
-		{"several depots", "VEHICLES_DEPOT MDVRP"},
-		{"a route-length limit", "MAX_DISTANCE MAX_DURATION MAX_LENGTH"},
-		{"optional customers", "PRIZE"},
-		{"fixed edges", "FIXED_EDGES"},
-	} {
-		for sign := range strings.FieldsSeq(c.signs) {
-			if strings.Contains(key, sign) {
-				return c.constraint
-			}
-		}
-	}
-	return ""
-}
-
 // vrplib reads the entries of a VRPLIB or TSPLIB file into a draft.
 type vrplib struct {
 	*draft
 	keys    map[string]entry
 	firstID int // 1, or 0 in a file that counts from there
+
+	depotLeftOut bool // of the sections with a row for each node
 }
 
 func (d *draft) parseVRPLIB(text string) error {
@@ -82,11 +63,11 @@ func (d *draft) refuseUnsupported(entries []entry) error {
 	var causes []string
 	named, first := map[string]bool{}, 0
 	for _, e := range entries {
-		constraint, sign := unsupported(e.key), e.key
+		constraint, sign := constraintIn(e.key), e.key
 		switch {
 		case e.key == "TYPE":
-			constraint, sign = unsupported(e.label()), "TYPE "+plainText(e.label())
-		case e.key == "DEPOT_SECTION" && len(depots(e)) > 1:
+			constraint, sign = constraintInType(e.label()), "TYPE "+plainText(e.label())
+		case e.key == "DEPOT_SECTION" && len(depotIDs(e)) > 1 && !mayHoldPoint(e):
 			constraint = "several depots"
 		}
 		if constraint != "" && !named[constraint] {
@@ -163,10 +144,13 @@ func (f *vrplib) readHeader() error {
 	if size == 0 {
 		return f.errorf(0, "DIMENSION is missing")
 	}
+	if f.depotLeftOut = f.leavesDepotOut(size); f.depotLeftOut {
+		size--
+	}
 	f.firstID = 1
 	for word := range cmp.Or(f.keys["NODE_COORD_SECTION"], f.keys["DEMAND_SECTION"]).words() {
-		if word.text == "0" {
-			f.firstID = 0
+		if word.text == "0" || word.text == "2" && f.depotLeftOut {
+			f.firstID, _ = strconv.Atoi(word.text)
 		}
 		break
 	}
@@ -188,7 +172,7 @@ func (f *vrplib) readHeader() error {
 func (f *vrplib) table(e entry, firstID, size int, columns []string, read func(i int, values []line) error) error {
 	seen := make([]int, size)
 	for l := range e.lines() {
-		words, err := f.row(l, columns...)
+		words, err := f.row(withoutName(l, len(columns)), columns...)
 		if err != nil {
 			return err
 		}
@@ -211,6 +195,21 @@ func (f *vrplib) table(e entry, firstID, size int, columns []string, read func(i
 	return nil
 }
 
+// withoutName drops the name of a place that follows the numbers of a row.
+func withoutName(l line, numbers int) line {
+	var words []string
+	for word := range l.words() {
+		if len(words) == numbers {
+			if !startsWithNumber(word.text) {
+				l.text = strings.Join(words, " ")
+			}
+			break
+		}
+		words = append(words, word.text)
+	}
+	return l
+}
+
 func (f *vrplib) readDistances() error {
 	kind, matrix := f.keys["EDGE_WEIGHT_TYPE"], f.keys["EDGE_WEIGHT_SECTION"]
 	if f.metric = kind.label(); f.metric == "" && f.has("EDGE_WEIGHT_SECTION") {
@@ -223,8 +222,8 @@ func (f *vrplib) readDistances() error {
 		if err := f.readMatrix(); err != nil {
 			return err
 		}
-	case metrics[f.metric] == nil:
-		return f.errorf(kind.line, "unknown EDGE_WEIGHT_TYPE %s: the known ones are %s and %s", textfile.Quote(f.metric), knownMetrics, explicit)
+	case !isMetric(f.metric):
+		return f.errorf(kind.line, "unknown EDGE_WEIGHT_TYPE %s: the known ones are %s and %s", textfile.Quote(f.metric), knownMetrics(), explicit)
 	case f.has("EDGE_WEIGHT_SECTION"):
 		return f.errorf(matrix.line, "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE %s, not %s", explicit, f.metric)
 	case !f.has("NODE_COORD_SECTION"):
@@ -234,8 +233,13 @@ func (f *vrplib) readDistances() error {
 	if f.mapped = points.key != ""; !f.mapped {
 		return nil
 	}
-	return f.table(points, f.firstID, len(f.nodes), []string{"node", "x", "y"}, func(i int, values []line) (err error) {
-		f.nodes[i].at, err = f.point(values[0], values[1])
+	columns := []string{"node", "x", "y"}
+	threeInMatrix := f.metric == explicit && f.keys["NODE_COORD_TYPE"].label() == "THREED_COORDS" && f.has("NODE_COORD_SECTION")
+	if metrics[f.metric].space == solid || threeInMatrix {
+		columns = append(columns, "z")
+	}
+	return f.table(points, f.firstID, len(f.nodes), columns, func(i int, values []line) (err error) {
+		f.nodes[i].at, err = f.position(values...)
 		return err
 	})
 }
@@ -266,7 +270,7 @@ func (f *vrplib) readMatrix() error {
 			// The diagonal is never used, and some files mark that with infinity.
 			mark, _ := strconv.ParseFloat(word.text, 64)
 			if !shape.below || !shape.above || len(numbers)%(size+1) != 0 || !(mark > 0) {
-				return err
+				return f.badDistance(word, "distance")
 			}
 		}
 		numbers = append(numbers, x)
@@ -293,36 +297,12 @@ func (f *vrplib) readDemands() error {
 			return err
 		})
 	}
+	if f.options.Demands != "" {
+		return nil
+	}
 	if !strings.HasSuffix(f.keys["TYPE"].label(), "TSP") {
-		return f.errorf(0, "DEMAND_SECTION is missing, and TYPE is not TSP or ATSP")
+		return f.errorf(0, "DEMAND_SECTION is missing, and TYPE is not TSP or ATSP; Options.Demands can stand in for it")
 	}
 	f.model.capacity = math.Inf(1)
 	return nil
-}
-
-// depots returns the first two words of a DEPOT_SECTION, but for its closing -1.
-func depots(e entry) []line {
-	var ids []line
-	for word := range e.words() {
-		if x, _ := parseNumber(word.text); x != -1 {
-			if ids = append(ids, word); len(ids) == 2 {
-				break
-			}
-		}
-	}
-	return ids
-}
-
-func (f *vrplib) readDepot() error {
-	e, ok := f.keys["DEPOT_SECTION"]
-	if !ok {
-		return nil
-	}
-	ids := depots(e)
-	if len(ids) == 0 {
-		return f.errorf(e.line, "DEPOT_SECTION lists no depot")
-	}
-	id, err := f.whole(ids[0], "the depot", f.firstID, f.firstID+len(f.nodes)-1)
-	f.depot = id - f.firstID
-	return err
 }

@@ -86,7 +86,7 @@ func (in *Instance) WriteVRPLIB(w io.Writer) error {
 
 // weightType returns the EDGE_WEIGHT_TYPE that reproduces the distances.
 func (in *Instance) weightType() string {
-	if in.Points != nil && slices.EqualFunc(in.Distance, measure(in.Points, metrics[euclidean]), slices.Equal) {
+	if in.Points != nil && slices.EqualFunc(in.Distance, metrics[euclidean].measure(onPlane(in.Points), RoundNearest), slices.Equal) {
 		return euclidean
 	}
 	return explicit

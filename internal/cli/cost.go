@@ -48,6 +48,10 @@ cause is named.`,
 				}
 			}
 			verdict := in.Assess(solution)
+			verdict.Mismatch = inFlags(verdict.Mismatch)
+			for i, fault := range verdict.Faults {
+				verdict.Faults[i] = inFlags(fault)
+			}
 			if asJSON {
 				err = printJSON(cmd, newCostResult(solution, verdict))
 			} else {

@@ -23,7 +23,7 @@ but a feasible solution always exists. The same flags always give the same file.
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			in, err := cvrp.Generate(recipe)
 			if err != nil {
-				return err
+				return instanceError{err}
 			}
 			return saveResult(cmd, cmp.Or(output, "-"), in.WriteVRPLIB)
 		},

@@ -78,6 +78,12 @@ func decode(data []byte) (string, error) {
 		return "", errors.New("the file is compressed with gzip: unpack it first")
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return "", errors.New("the file is a zip archive or a spreadsheet: unpack it, or save it as CSV")
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return "", errors.New("the file is an Excel 97 workbook or another Office document: save it as CSV")
+	case bytes.HasPrefix(data, []byte("\x93NUMPY")):
+		return "", errors.New("the file is a NumPy array: save it as text with numpy.savetxt")
+	case bytes.HasPrefix(data, []byte("PAR1\x15")):
+		return "", errors.New("the file is a Parquet table: save it as CSV")
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
 	if saved := detect(data); saved != nil {
