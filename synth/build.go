@@ -114,7 +114,7 @@ func (p *program) addStages(ctx context.Context) error {
 	var phase, transposition, hamming step
 	var err error
 	if only == ansatz.Whole || only == ansatz.PhaseOnly {
-		if phase, err = p.phaseSeparator(); err != nil {
+		if phase, err = p.phaseSeparator(ctx); err != nil {
 			return err
 		}
 	}

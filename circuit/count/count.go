@@ -1,11 +1,13 @@
 // Package count measures circuits: gates, depth and fault-tolerant cost, stage by stage. It counts
-// the gates that a target really writes, and never holds more than one block of them.
+// the gates that a target really writes, and lowers them one block at a time.
 package count
 
 import (
 	"context"
+	"slices"
 
 	"qwoac/circuit"
+	"qwoac/internal/progress"
 )
 
 // Cost is what some part of a circuit takes.
@@ -36,84 +38,123 @@ type Costs struct {
 
 // Circuit counts a circuit whose blocks are each rewritten by lower, to gates on one or two qubits.
 func Circuit(ctx context.Context, c *circuit.Circuit, lower func([]circuit.Gate) []circuit.Gate) (*Costs, error) {
-	var costs Costs
-	total, layer := newMeter(c.Width), newMeter(c.Width)
-	gadgets := map[*circuit.Block]*profile{}
+	return newCounter(c, lower).count(ctx)
+}
+
+// Repeating is Circuit for a circuit whose layers 1, 2, … follow one another, and all call the same
+// blocks on the same qubits. The result is the same, depths included, but it walks only the few layers
+// that the qubits need to fall into step.
+func Repeating(ctx context.Context, c *circuit.Circuit, lower func([]circuit.Gate) []circuit.Gate) (*Costs, error) {
+	counter := newCounter(c, lower)
+	counter.repeating = true
+	return counter.count(ctx)
+}
+
+// counter is one pass over a circuit.
+type counter struct {
+	circuit   *circuit.Circuit
+	layers    int
+	repeating bool
+	profiles  *profiles
+
+	total, firstLayer *meter
+	stages            []Stage
+	readings          []*meter // of the total, after each of the latest layers
+
+	bar             *progress.Bar
+	done, estimated int // gates, before lowering
+}
+
+func newCounter(c *circuit.Circuit, lower func([]circuit.Gate) []circuit.Gate) *counter {
+	counter := &counter{circuit: c, profiles: newProfiles(lower), total: newMeter(c.Width), firstLayer: newMeter(c.Width)}
 	for _, stage := range c.Stages {
-		meters, parts := []*meter{total}, map[string]int64{}
-		if stage.Layer == 1 {
-			meters = append(meters, layer)
+		counter.layers = max(counter.layers, stage.Layer)
+	}
+	return counter
+}
+
+func (c *counter) count(ctx context.Context) (*Costs, error) {
+	if c.bar = progress.Start(ctx, "counting"); c.bar != nil {
+		defer c.bar.Close()
+		c.estimated = c.estimateGates()
+	}
+	counted := 0 // the layers that are in the total
+	for _, stage := range c.circuit.Stages {
+		if c.repeating && stage.Layer > counted+1 {
+			counted = c.skipAhead(stage.Layer - 1)
 		}
-		if stage.Layer <= 1 {
-			meters = append(meters, newMeter(c.Width))
-		}
-		for call := range stage.Calls {
-			if err := ctx.Err(); err != nil {
+		if stage.Layer == 0 || stage.Layer > counted {
+			if err := c.add(ctx, stage); err != nil {
 				return nil, err
 			}
-			p := gadgets[call.Block]
-			if p == nil {
-				if p = newProfile(call.Block, lower(call.Block.Gates)); call.Block.Width > 0 {
-					gadgets[call.Block] = p
-				}
-			}
-			for _, m := range meters {
-				m.add(p, call.Qubits)
-			}
-			if len(p.hops) > 0 {
-				parts[p.part] += int64(len(p.hops))
-			}
 		}
+	}
+	for _, q := range c.circuit.Measured {
+		c.total.clocks[q].all++
+	}
+	return &Costs{Stages: c.stages, Layer: c.firstLayer.finish(), Total: c.total.finish()}, nil
+}
+
+func (c *counter) add(ctx context.Context, stage circuit.Stage) error {
+	meters, parts := []*meter{c.total}, map[string]int64{}
+	if stage.Layer == 1 {
+		meters = append(meters, c.firstLayer)
+	}
+	if stage.Layer <= 1 {
+		meters = append(meters, newMeter(c.circuit.Width))
+	}
+	for call := range stage.Calls {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		p := c.profiles.of(call.Block)
+		for _, m := range meters {
+			m.add(p, call.Qubits)
+		}
+		if len(p.hops) > 0 {
+			parts[p.part] += int64(len(p.hops))
+		}
+		c.done += len(call.Block.Gates)
+		c.bar.Update(c.done, c.estimated)
+	}
+	if stage.Layer <= 1 {
+		c.stages = append(c.stages, Stage{stage.Name, meters[len(meters)-1].finish(), parts})
+	}
+	return nil
+}
+
+// longestPeriod is the most layers that a pattern of depths may take to recur and still be noticed.
+// A longer one costs only time.
+const longestPeriod = 8
+
+// skipAhead is called when so many layers are in the total. If the latest few were steady, it adds
+// them again as often as they fit. It returns how many layers are in the total then.
+func (c *counter) skipAhead(counted int) int {
+	for i, earlier := range slices.Backward(c.readings) {
+		if period := len(c.readings) - i; c.total.steadySince(earlier) {
+			times := (c.layers - counted) / period
+			c.total.repeatSince(earlier, int64(times))
+			c.readings = nil
+			return counted + times*period
+		}
+	}
+	c.readings = append(c.readings[max(0, len(c.readings)+1-longestPeriod):], c.total.clone())
+	return counted
+}
+
+// estimateGates guesses the work ahead from the first layer.
+func (c *counter) estimateGates() (gates int) {
+	const usuallyWalked = 3
+	layers := c.layers
+	if c.repeating {
+		layers = min(layers, usuallyWalked)
+	}
+	for _, stage := range c.circuit.Stages {
 		if stage.Layer <= 1 {
-			costs.Stages = append(costs.Stages, Stage{stage.Name, meters[len(meters)-1].finish(), parts})
+			for call := range stage.Calls {
+				gates += len(call.Block.Gates) * max(1, stage.Layer*layers)
+			}
 		}
 	}
-	for _, q := range c.Measured {
-		total.clocks[q].all++
-	}
-	costs.Layer, costs.Total = layer.finish(), total.finish()
-	return &costs, nil
-}
-
-// meter adds up calls, each gate as early as its qubits allow.
-type meter struct {
-	cost   Cost
-	clocks []clock
-}
-
-// clock is the depth that a qubit has reached.
-type clock struct{ all, twoQubit int64 }
-
-func newMeter(width int) *meter { return &meter{clocks: make([]clock, width)} }
-
-func (m *meter) add(p *profile, qubits []circuit.Qubit) {
-	at := func(q circuit.Qubit) *clock {
-		if qubits != nil {
-			q = qubits[q]
-		}
-		return &m.clocks[q]
-	}
-	for _, h := range p.hops {
-		a, b := at(h.a), at(h.b)
-		after := clock{1 + max(a.all+int64(h.waitA), b.all+int64(h.waitB)), 1 + max(a.twoQubit, b.twoQubit)}
-		*a, *b = after, after
-	}
-	for _, t := range p.tails {
-		at(t.qubit).all += int64(t.wait)
-	}
-	for kind, gates := range p.gates {
-		m.cost.Gates[kind] += gates
-	}
-	m.cost.TwoQubit += int64(len(p.hops))
-	m.cost.Logical.add(p.logical)
-}
-
-func (m *meter) finish() Cost {
-	for _, c := range m.clocks {
-		m.cost.Depth, m.cost.TwoQubitDepth = max(m.cost.Depth, c.all), max(m.cost.TwoQubitDepth, c.twoQubit)
-		if c.all > 0 {
-			m.cost.Qubits++
-		}
-	}
-	return m.cost
+	return gates
 }

@@ -1,10 +1,52 @@
 package count
 
 import (
+	"slices"
 	"strings"
+	"sync"
+	"unsafe"
+	"weak"
 
 	"qwoac/circuit"
+	"qwoac/internal/memory"
 )
+
+// profiles keeps the profiles that will be needed again: every gadget's, and that of any other block
+// once it has come twice, as far as memory allows.
+type profiles struct {
+	lower   func([]circuit.Gate) []circuit.Gate
+	gadgets map[*circuit.Block]*profile
+	inPlace map[weak.Pointer[circuit.Block]]*profile // nil if only seen; weak, as some blocks are made for one call
+	room    func() float64                           // bytes
+	used    float64
+}
+
+func newProfiles(lower func([]circuit.Gate) []circuit.Gate) *profiles {
+	return &profiles{
+		lower: lower, gadgets: map[*circuit.Block]*profile{}, inPlace: map[weak.Pointer[circuit.Block]]*profile{},
+		room: sync.OnceValue(func() float64 { return memory.Available() / 2 }),
+	}
+}
+
+func (s *profiles) of(block *circuit.Block) *profile {
+	if block.Width > 0 {
+		if s.gadgets[block] == nil {
+			s.gadgets[block] = newProfile(block, s.lower(block.Gates))
+		}
+		return s.gadgets[block]
+	}
+	key := weak.Make(block)
+	p, seen := s.inPlace[key]
+	if p != nil {
+		return p
+	}
+	p, s.inPlace[key] = newProfile(block, s.lower(block.Gates)), nil
+	if seen && s.used < s.room() {
+		p.hops = slices.Clone(p.hops) // without the slack of appending
+		s.inPlace[key], s.used = p, s.used+float64(len(p.hops))*float64(unsafe.Sizeof(hop{}))
+	}
+	return p
+}
 
 // profile is a lowered block, reduced to what counting needs.
 type profile struct {

@@ -7,11 +7,26 @@ import (
 	"os/signal"
 	"syscall"
 
+	"qwoac/internal/atomicfile"
 	"qwoac/internal/cli"
+	"qwoac/internal/memory"
 )
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
-	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	status := run(ctx)
+	atomicfile.Abandon() // an interrupted command may still be at work
+	stop()
+	os.Exit(status)
+}
+
+func run(ctx context.Context) int {
+	switch ran, status, err := memory.Supervise(ctx); {
+	case err != nil:
+		return cli.Report(os.Stderr, err)
+	case ran:
+		return status
+	}
+	memory.LimitCollector()
+	return cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }

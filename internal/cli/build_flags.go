@@ -9,6 +9,7 @@ import (
 
 	"qwoac"
 	"qwoac/ansatz"
+	"qwoac/internal/progress"
 	"qwoac/qasm"
 	"qwoac/synth"
 )
@@ -61,7 +62,13 @@ func (f *buildFlags) compile(cmd *cobra.Command, path string) (*qwoac.Program, s
 	}
 	s.Only, f.build.Seed = f.only, f.seed
 	tuneCollector(s.Problem.Encoding())
+	job := "building"
+	if f.build.Device != nil {
+		job = "building and routing"
+	}
+	defer progress.New(cmd.ErrOrStderr(), job).Close()
 	program, err := qwoac.Compile(cmd.Context(), s.Spec, f.build)
+	err = ifShortOfMemory(err, "--customers and --vehicles")
 	return program, s, f.adviseFit(cmd, path, s, rewind, err)
 }
 

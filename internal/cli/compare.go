@@ -96,6 +96,19 @@ func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 	if limits := algorithms[0].Limits; limits.Feasible() {
 		result.Optimum = &limits.Optimum
 	}
+	tuneErr := f.tuneAll(cmd, algorithms, &result)
+	if len(result.Rows) <= 1 { // the first is only the uniform start
+		return tuneErr
+	}
+	err = errors.Join(tuneErr, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, walk) }))
+	if f.plot != "" && tuneErr == nil {
+		err = errors.Join(err, plots.Lines(f.plot, result.charts(f.depths)...))
+	}
+	return err
+}
+
+// tuneAll adds the rows to a result as they are finished.
+func (f *compareFlags) tuneAll(cmd *cobra.Command, algorithms []*compare.Algorithm, result *comparison) error {
 	for _, a := range algorithms {
 		result.States[a.Name] = a.States
 		for _, p := range slices.Concat([]int{0}, f.depths) {
@@ -111,10 +124,7 @@ func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 			result.Rows = append(result.Rows, rows...)
 		}
 	}
-	if f.plot != "" {
-		err = plots.Lines(f.plot, result.charts(f.depths)...)
-	}
-	return errors.Join(err, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, walk) }))
+	return nil
 }
 
 func (f *compareFlags) algorithms(cmd *cobra.Command, problem ansatz.Problem, walk ansatz.Walk) ([]*compare.Algorithm, error) {
@@ -125,14 +135,14 @@ func (f *compareFlags) algorithms(cmd *cobra.Command, problem ansatz.Problem, wa
 	warnOfPenalty(cmd, problem, product.Limits)
 	indexed, err := compare.Indexed(cmd.Context(), problem)
 	if err != nil {
-		return nil, err
+		return nil, ifShortOfMemory(err, "--customers")
 	}
 	if qubits := problem.Encoding().DataBits(); qubits > f.qaoaQubits {
 		notef(cmd, "penalty QAOA is left out: it needs %d qubits, and --qaoa-qubits is %d", qubits, f.qaoaQubits)
 		return []*compare.Algorithm{product, indexed}, nil
 	}
 	qaoa, err := compare.QAOA(cmd.Context(), problem, compare.Margin)
-	return []*compare.Algorithm{product, indexed, qaoa}, err
+	return []*compare.Algorithm{product, indexed, qaoa}, ifShortOfMemory(err, "--qaoa-qubits")
 }
 
 func (c comparison) print(w io.Writer, walk ansatz.Walk) {

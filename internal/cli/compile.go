@@ -66,6 +66,7 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	result := compileResult{File: f.output, Schedule: s.schedule, Sigma: s.spread.Sigma, Angles: s.Layers}
+	bar := progress.New(cmd.ErrOrStderr(), "writing and checking") // before the counting's, so this one shows
 	counted := make(chan error, 1)
 	go func() {
 		var err error
@@ -73,7 +74,6 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 		counted <- err
 	}()
 
-	bar := progress.New(cmd.ErrOrStderr(), "checking")
 	f.write.Notes, f.write.Check.Seed, f.write.Check.Progress = s.notes(), f.seed, bar.Update
 	if f.output == "" {
 		result.Check, err = program.Write(cmd.Context(), cmd.OutOrStdout(), f.write)

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"qwoac/internal/progress"
 	"qwoac/internal/version"
 )
 
@@ -41,21 +43,56 @@ The exit status is 0, or 1 for a failed check, or 2 for bad input, bad usage or 
 		newCompile(), newReport(), newVerify(), newSimulate(), newTune(),
 		newCompare(), newDecode(), newCost(), newScaling(), newGenerate(),
 	)
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, cmd := range root.Commands() {
+		acceptWholeNumbers(cmd)
+	}
 	return root
 }
 
-// Run carries out one command line and returns its exit status.
+// grace is how long an interrupted command has to hand over what it has finished.
+const grace = 250 * time.Millisecond
+
+// Run carries out one command line and returns its exit status. It gives every command a progress
+// bar, a report of failed writes to standard output, and a prompt end once ctx is done. A command that
+// does not heed ctx is left running, for the process's exit to stop.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	display := progress.Open(stderr)
+	out := &standardOutput{to: display.Beside(stdout)}
 	root := newRoot()
 	root.SetArgs(args)
-	root.SetIn(stdin)
-	out := &standardOutput{to: stdout}
+	root.SetIn(display.Typed(stdin))
 	root.SetOut(out)
-	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
-	if out.err != nil && !errors.Is(err, out.err) {
-		err = errors.Join(err, out.err)
+	root.SetErr(display)
+	finished := make(chan error, 1)
+	go func() {
+		cmd, err := root.ExecuteContextC(display.Context(ctx))
+		if out.err != nil && !errors.Is(err, out.err) {
+			err = errors.Join(err, out.err)
+		}
+		finished <- withFlags(cmd, err)
+	}()
+	err := await(ctx, finished)
+	display.Close()
+	return Report(stderr, err)
+}
+
+func await(ctx context.Context, finished <-chan error) error {
+	select {
+	case err := <-finished:
+		return err
+	case <-ctx.Done():
 	}
+	select {
+	case err := <-finished:
+		return err
+	case <-time.After(grace):
+		return ctx.Err()
+	}
+}
+
+// Report prints a command's error, if it has one, and returns its exit status.
+func Report(stderr io.Writer, err error) int {
 	switch {
 	case err == nil:
 		return exitOK

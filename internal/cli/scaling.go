@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
+	"qwoac/internal/memory"
 	"qwoac/internal/progress"
 	"qwoac/internal/scaling"
 )
@@ -58,34 +60,51 @@ func (f *scalingFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	f.study.Sizes = scaling.Sizes(f.from, f.to)
-	var results []scaling.Series
+	results, err := f.measure(cmd, walks)
+	if len(results) == 0 {
+		return err
+	}
+	return errors.Join(err, f.print(cmd, results), f.draw(results))
+}
+
+// measure returns the rows that it could finish, even with an error.
+func (f *scalingFlags) measure(cmd *cobra.Command, walks []ansatz.Walk) (results []scaling.Series, failure error) {
 	for _, walk := range walks {
 		bar := progress.New(cmd.ErrOrStderr(), string(walk.Method))
 		series, err := f.study.Run(cmd.Context(), walk, bar.Update)
-		if bar.Close(); err != nil {
-			return err
+		bar.Close()
+		finished := len(series.Points)
+		if finished == 0 {
+			return results, cmp.Or(failure, ifShortOfMemory(err, "--from and --to"))
 		}
-		results = append(results, series)
+		if errors.Is(err, memory.ErrTooLarge) {
+			err = fmt.Errorf("%w: --to %d fits", err, series.Points[finished-1].Customers)
+		}
+		results, failure = append(results, series), cmp.Or(err, failure)
+		f.study.Sizes = f.study.Sizes[:finished] // the next walk would stop there too
 	}
-	if f.plot != "" {
-		title := fmt.Sprintf("One layer, K = %d", f.study.Vehicles)
-		if f.study.PerVehicle > 0 {
-			title = fmt.Sprintf("One layer, K = n/%d", f.study.PerVehicle)
-		}
-		if err := scaling.Plot(f.plot, title, results); err != nil {
-			return err
-		}
-	}
-	switch {
-	case f.asJSON:
-		return printJSON(cmd, map[string]any{"seed": f.study.Options.Seed, "time": f.study.Time, "series": results})
-	case f.asCSV:
+	return results, failure
+}
+
+func (f *scalingFlags) print(cmd *cobra.Command, results []scaling.Series) error {
+	if f.asCSV {
 		return scaling.WriteCSV(cmd.OutOrStdout(), results)
 	}
-	for _, series := range results {
-		printSeries(cmd.OutOrStdout(), series)
+	return printResult(cmd, f.asJSON, map[string]any{"seed": f.study.Options.Seed, "time": f.study.Time, "series": results}, func(w io.Writer) {
+		for _, series := range results {
+			printSeries(w, series)
+		}
+	})
+}
+
+func (f *scalingFlags) draw(results []scaling.Series) error {
+	switch {
+	case f.plot == "":
+		return nil
+	case f.study.PerVehicle > 0:
+		return scaling.Plot(f.plot, fmt.Sprintf("One layer, K = n/%d", f.study.PerVehicle), results)
 	}
-	return nil
+	return scaling.Plot(f.plot, fmt.Sprintf("One layer, K = %d", f.study.Vehicles), results)
 }
 
 // check refuses bad flags before the long work, and returns the walks to count.

@@ -9,7 +9,6 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/internal/compare"
-	"qwoac/internal/memory"
 	"qwoac/internal/progress"
 	"qwoac/internal/words"
 	"qwoac/sim/tune"
@@ -46,10 +45,7 @@ func (f *searchFlags) search(cmd *cobra.Command, problem ansatz.Problem, options
 	options.Free, options.Budget, options.SubCustomers, options.Progress = f.schedule == compare.Free, f.budget, f.subCustomers, bar.Update
 	result, err := tune.Tune(cmd.Context(), problem, options)
 	bar.Close()
-	switch {
-	case errors.Is(err, memory.ErrTooLarge):
-		return nil, fmt.Errorf("%w, or a lower --sub-customers", err)
-	case err == nil && !result.Converged:
+	if err == nil && !result.Converged {
 		notef(cmd, "warning: the search had not settled after %s: raise --evaluations", words.Count(result.Evaluations, "evaluation"))
 	}
 	return result, err

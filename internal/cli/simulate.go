@@ -47,7 +47,7 @@ the product formula of the compiled circuit instead, and with --angles the walk 
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
-	flags.Lookup("walk").DefValue, flags.Lookup("walk").Usage = "", "`method` of the transposition walk: trotter (default: the true walk)"
+	flags.Lookup("walk").DefValue, flags.Lookup("walk").Usage = "", "`method` of the transposition walk: exact, trotter or qubitized (default exact)"
 	flags.IntVar(&f.top, "top", 5, "list the `N` likeliest route sets")
 	flags.IntVar(&f.shots, "shots", 0, "sample `N` measurements")
 	flags.StringVarP(&f.counts, "output", "o", "", "save the counts of --shots to `FILE`, for decode")
@@ -69,19 +69,32 @@ func (f *simulateFlags) validate(cmd *cobra.Command, path string) error {
 	return checkOutputs([]string{path, f.angles}, f.plot, f.counts, f.amplitudes)
 }
 
+// simulatedSettings is settings with the walk that is to be simulated.
+func (f *simulateFlags) simulatedSettings(cmd *cobra.Command, path string) (settings, error) {
+	if _, err := f.simulatedWalk(cmd); err != nil {
+		return settings{}, err
+	}
+	isExact := f.method == exactWalk
+	if isExact {
+		f.method = string(ansatz.Trotter) // a spec can only name a walk that compiles
+	}
+	s, err := f.settings(cmd, path)
+	if err == nil && s.Walk.Method == ansatz.Qubitized {
+		notef(cmd, "simulating the true walk, which each qubitized walk follows to within %g", s.Walk.Error)
+	}
+	if isExact || s.Walk.Method == ansatz.Qubitized || !s.walkChosen {
+		s.Walk = exact.TrueWalk
+	}
+	return s, err
+}
+
 func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.validate(cmd, path); err != nil {
 		return err
 	}
-	s, err := f.settings(cmd, path)
+	s, err := f.simulatedSettings(cmd, path)
 	if err != nil {
 		return err
-	}
-	if s.Walk.Method == ansatz.Qubitized {
-		notef(cmd, "simulating the true walk, which each qubitized walk follows to within %g", s.Walk.Error)
-	}
-	if s.Walk.Method == ansatz.Qubitized || !s.walkChosen {
-		s.Walk = exact.TrueWalk
 	}
 	ctx, encoding := cmd.Context(), s.Problem.Encoding()
 	if f.amplitudes != "" && encoding.States() > maxSavedStates {

@@ -37,8 +37,8 @@ func TestTuneBeatsTheFixedScheduleOnEil7(t *testing.T) {
 		if *result.Expectation >= fixedSchedule || result.Evaluations > 150 {
 			t.Errorf("%s: reached %v in %d evaluations", walk, *result.Expectation, result.Evaluations)
 		}
-		// Guessing would find the optimum in 50 shots one time in six.
-		sample := run(t, "", "simulate", instance, "--vehicles=2", "--angles", angles, "--shots=50", "-o", "-")
+		// Guessing would find the optimum in 100 shots three times in ten.
+		sample := run(t, "", "simulate", instance, "--vehicles=2", "--angles", angles, "--shots=100", "-o", "-")
 		counts, err := shots.Read(strings.NewReader(sample.stdout), "counts", shots.Options{Encoding: ansatz.Problem{Instance: in}.Encoding()})
 		if err != nil {
 			t.Fatal(err, sample)

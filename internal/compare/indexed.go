@@ -30,7 +30,7 @@ func Indexed(ctx context.Context, problem ansatz.Problem) (*Algorithm, error) {
 	for i := range in.Customers() {
 		bound *= float64(len(in.Fleet) + i)
 	}
-	if err := memory.Check(bound*bytesPerLevel, "listing the canonical solutions", "cut the instance down with --customers"); err != nil {
+	if err := memory.Check(bound*bytesPerLevel, "listing the canonical solutions", "use fewer customers"); err != nil {
 		return nil, err
 	}
 	s := new(spectrum)

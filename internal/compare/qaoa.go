@@ -33,7 +33,7 @@ const Margin = 2.0
 func QAOA(ctx context.Context, problem ansatz.Problem, margin float64) (*Algorithm, error) {
 	width := problem.Encoding().DataBits()
 	job := fmt.Sprintf("penalty QAOA on %d qubits", width)
-	if err := memory.Check(math.Ldexp(24, width), job, "lower --qaoa-qubits"); err != nil {
+	if err := memory.Check(math.Ldexp(24, width), job, "leave it out"); err != nil {
 		return nil, err
 	}
 	price, err := priceOfOmission(ctx, problem, margin)

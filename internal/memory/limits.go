@@ -10,20 +10,41 @@ import (
 )
 
 // controller names the files of one version of Linux's memory control groups.
-type controller struct{ mount, limit, usage, cachePrefix string }
+type controller struct {
+	mount, usage, cachePrefix string
+	limits                    []figure
+}
+
+// figure is where a number is found: a file, and the label that begins its line.
+type figure struct{ file, label string }
 
 var (
-	cgroup1 = controller{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_"}
-	cgroup2 = controller{"sys/fs/cgroup", "memory.max", "memory.current", ""}
+	// The hierarchical limit covers ancestors that a container cannot see.
+	cgroup1 = controller{"sys/fs/cgroup/memory", "memory.usage_in_bytes", "total_",
+		[]figure{{"memory.limit_in_bytes", ""}, {"memory.stat", "hierarchical_memory_limit "}}}
+	// Above memory.high a process is not killed, but slowed to a crawl.
+	cgroup2 = controller{"sys/fs/cgroup", "memory.current", "", []figure{{"memory.max", ""}, {"memory.high", ""}}}
 )
 
 // headroom returns the bytes left under Linux's limits on this process, or +Inf if it has none.
-func headroom(root fs.FS) float64 {
-	room := math.Inf(1)
-	if limit, ok := number(root, "proc/self/limits", "Max address space"); ok {
-		kilobytes, _ := number(root, "proc/self/status", "VmSize:")
-		room = limit - 1024*kilobytes
+func headroom(root fs.FS) float64 { return min(processHeadroom(root), groupHeadroom(root)) }
+
+// processHeadroom is headroom under ulimit -v and ulimit -d.
+func processHeadroom(root fs.FS) float64 {
+	left := func(limitLabel, usageLabel string) float64 {
+		limit, ok := number(root, "proc/self/limits", limitLabel)
+		if !ok {
+			return math.Inf(1)
+		}
+		kilobytes, _ := number(root, "proc/self/status", usageLabel)
+		return limit - 1024*kilobytes
 	}
+	return min(left("Max address space", "VmSize:"), left("Max data size", "VmData:"))
+}
+
+// groupHeadroom is headroom under the control groups.
+func groupHeadroom(root fs.FS) float64 {
+	room := math.Inf(1)
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
 	for line := range strings.Lines(string(groups)) {
 		switch field := strings.SplitN(strings.TrimSpace(line), ":", 3); {
@@ -43,7 +64,11 @@ func (c controller) headroom(root fs.FS, group string) float64 {
 	room := math.Inf(1)
 	for group = path.Join("/", group); ; group = path.Dir(group) {
 		file := func(name string) string { return path.Join(c.mount, group, name) }
-		if limit, ok := number(root, file(c.limit), ""); ok {
+		for _, where := range c.limits {
+			limit, ok := number(root, file(where.file), where.label)
+			if !ok {
+				continue
+			}
 			used, _ := number(root, file(c.usage), "")
 			// Cached files count as used, but give way on demand.
 			active, _ := number(root, file("memory.stat"), c.cachePrefix+"active_file ")

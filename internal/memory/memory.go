@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"runtime/debug"
+	"runtime/metrics"
 
 	"github.com/shirou/gopsutil/v4/mem"
 )
@@ -20,13 +21,30 @@ const (
 )
 
 // Available returns how many more bytes this process can use without swapping, within the
-// limits of its container and of ulimit -v.
+// limits of its container and of ulimit.
 func Available() float64 {
-	free := float64(assumed)
-	if host, err := mem.VirtualMemory(); err == nil {
-		free = float64(host.Available)
+	root := os.DirFS("/")
+	// What the heap has given back to the system still counts under ulimit, but is ours to use again.
+	idle := []metrics.Sample{{Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(idle)
+	return max(0, min(hostAvailable(), groupHeadroom(root), processHeadroom(root)+float64(idle[0].Value.Uint64())))
+}
+
+func hostAvailable() float64 {
+	host, err := mem.VirtualMemory()
+	if err != nil {
+		return assumed
 	}
-	return max(0, min(free, headroom(os.DirFS("/"))))
+	return float64(host.Available)
+}
+
+// LimitCollector has garbage collected before it fills the memory that is available, unless
+// GOMEMLIMIT says otherwise. Left alone, the collector lets the heap grow to a multiple of what is in use.
+func LimitCollector() {
+	const share = 0.85 // the limit is soft, and the heap grows in steps
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(int64(max(negligible, share*Available())))
+	}
 }
 
 // Check returns an error if a job, such as "simulating 30 qubits", needs more bytes than are

@@ -37,7 +37,23 @@ func TestHeadroom(t *testing.T) {
 			"sys/fs/cgroup/memory/memory.usage_in_bytes": "1000\n",
 			"sys/fs/cgroup/memory/memory.stat":           "inactive_file 1\ntotal_inactive_file 300\n",
 		}, 3300},
-		"ulimit": {map[string]string{
+		"throttled before it is killed": {map[string]string{
+			"proc/self/cgroup":             "0::/\n",
+			"sys/fs/cgroup/memory.max":     "5000\n",
+			"sys/fs/cgroup/memory.high":    "3000\n",
+			"sys/fs/cgroup/memory.current": "500\n",
+		}, 2500},
+		"version 1, with a parent out of sight": {map[string]string{
+			"proc/self/cgroup":                           "4:memory:/\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n",
+			"sys/fs/cgroup/memory/memory.usage_in_bytes": "1000\n",
+			"sys/fs/cgroup/memory/memory.stat":           "hierarchical_memory_limit 7000\n",
+		}, 6000},
+		"ulimit -d": {map[string]string{
+			"proc/self/limits": "Max data size  8192  unlimited  bytes\nMax address space  99999  unlimited  bytes\n",
+			"proc/self/status": "VmSize:\t 4 kB\nVmData:\t 3 kB\n",
+		}, 5120},
+		"ulimit -v": {map[string]string{
 			"proc/self/limits": "Max open files  1024  1024  files\nMax address space  10240  unlimited  bytes\n",
 			"proc/self/status": "VmPeak:\t 9 kB\nVmSize:\t 4 kB\n",
 		}, 6144},

@@ -1,12 +1,16 @@
-// Package progress draws a bar for long jobs, on terminals only. Libraries know nothing of it:
-// they take a func(done, total int), and commands pass them Bar.Update.
+// Package progress keeps a line on the terminal that shows what a long command is doing.
+//
+// A Display draws by the clock, so work that reports nothing still gets a moving bar and its
+// elapsed time. Work that knows how far it has come opens a Bar. Anywhere but on a terminal nothing
+// is drawn, and bars are nil and do nothing.
 package progress
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
-	"strings"
+	"slices"
 	"sync"
 	"time"
 	"unicode/utf8"
@@ -15,61 +19,123 @@ import (
 )
 
 const (
-	delay    = 500 * time.Millisecond // shorter jobs show no bar
+	delay    = 500 * time.Millisecond // of silence, before a bar appears
 	interval = 100 * time.Millisecond
-	cells    = 24
 )
 
-// Bar shows how far one job has come. Its methods may be called from any goroutine.
-type Bar struct {
-	label string
+// Display is standard error with a bar on its last line, which gives way to whatever is written.
+// Its methods may be called from any goroutine.
+type Display struct {
+	out  io.Writer
+	stop chan struct{} // nil if nothing is to be drawn
 
 	mu    sync.Mutex
-	out   io.Writer // nil if nothing is to be drawn
-	start time.Time // of the first update, so that setting up does not skew the time left
-	next  time.Time // no drawing before this
+	whole *Bar      // shown when there is no other
+	bars  []*Bar    // the first is shown, as later ones are parts of its work
+	held  int       // reads and writes under way
+	quiet time.Time // since when there have been none
 	drawn int       // columns to wipe
 }
 
-// New returns a bar that draws on w if that is a terminal, and else does nothing.
-func New(w io.Writer, label string) *Bar {
-	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
-		w = nil
+// Open returns a display on w, which draws only if that is a terminal.
+func Open(w io.Writer) *Display {
+	if !isTerminal(w) {
+		return &Display{out: w}
 	}
-	return newBar(w, label)
+	return open(w)
 }
 
-func newBar(w io.Writer, label string) *Bar {
-	return &Bar{label: label, out: w, next: time.Now().Add(delay)}
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// Update reports that done of total units of work are finished.
-func (b *Bar) Update(done, total int) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.start.IsZero() {
-		b.start = time.Now()
+func open(w io.Writer) *Display {
+	d := &Display{out: w, stop: make(chan struct{}), quiet: time.Now()}
+	d.whole = &Bar{display: d, label: "working", opened: time.Now()}
+	go func() {
+		for ticks := time.Tick(interval); ; {
+			select {
+			case <-ticks:
+				d.draw()
+			case <-d.stop:
+				return
+			}
+		}
+	}()
+	return d
+}
+
+// Close wipes the bar for good. The display can still be written to.
+func (d *Display) Close() {
+	if d.stop != nil {
+		d.hold()
+		close(d.stop)
 	}
-	if b.out == nil || total <= 0 || time.Now().Before(b.next) {
+}
+
+func (d *Display) draw() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.held > 0 || time.Since(d.quiet) < delay {
 		return
 	}
-	b.next = time.Now().Add(interval)
-	share := min(1, max(0, float64(done)/float64(total)))
-	line := fmt.Sprintf("%s [%-*s] %3d%%", b.label, cells, strings.Repeat("=", int(share*cells)), int(share*100))
-	if elapsed := time.Since(b.start); share > 0 && elapsed >= delay {
-		left := time.Duration(float64(elapsed) * (1 - share) / share)
-		line += fmt.Sprintf(", %v left", left.Round(time.Second))
-	}
-	b.drawn = max(b.drawn, utf8.RuneCountInString(line))
-	fmt.Fprintf(b.out, "\r%-*s", b.drawn, line)
+	line := slices.Concat(d.bars, []*Bar{d.whole})[0].line()
+	d.drawn = max(d.drawn, utf8.RuneCountInString(line))
+	fmt.Fprintf(d.out, "\r%-*s", d.drawn, line)
 }
 
-// Close wipes the bar, so that what is printed next starts on a clean line. It may be called twice.
-func (b *Bar) Close() {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.out != nil && b.drawn > 0 {
-		fmt.Fprintf(b.out, "\r%*s\r", b.drawn, "")
+// hold wipes the bar and keeps it away until release is called.
+func (d *Display) hold() (release func()) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.held++; d.drawn > 0 {
+		fmt.Fprintf(d.out, "\r%*s\r", d.drawn, "")
+		d.drawn = 0
 	}
-	b.out = nil
+	return func() {
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		d.held, d.quiet = d.held-1, time.Now()
+	}
+}
+
+func (d *Display) Write(text []byte) (int, error) { return d.Beside(d.out).Write(text) }
+
+// Beside returns w with the bar kept out of its way. Even a pipe may end on the same terminal.
+func (d *Display) Beside(w io.Writer) io.Writer { return heldWriter{d, w} }
+
+// Typed returns r with the bar kept away while someone types into it.
+func (d *Display) Typed(r io.Reader) io.Reader {
+	if !isTerminal(r) {
+		return r
+	}
+	return heldReader{d, r}
+}
+
+type heldWriter struct {
+	display *Display
+	to      io.Writer
+}
+
+func (w heldWriter) Write(text []byte) (int, error) {
+	defer w.display.hold()()
+	return w.to.Write(text)
+}
+
+type heldReader struct {
+	display *Display
+	from    io.Reader
+}
+
+func (r heldReader) Read(text []byte) (int, error) {
+	defer r.display.hold()()
+	return r.from.Read(text)
+}
+
+type displayKey struct{}
+
+// Context returns ctx with the display in it, for Start.
+func (d *Display) Context(ctx context.Context) context.Context {
+	return context.WithValue(ctx, displayKey{}, d)
 }

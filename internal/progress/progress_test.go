@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,22 +10,60 @@ import (
 	"time"
 )
 
-func TestBarAppearsLateAndLeavesACleanLine(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		var screen strings.Builder
-		bar := newBar(&screen, "work")
-		bar.Update(1, 100) // too soon
-		time.Sleep(2 * time.Second)
-		bar.Update(25, 100)
-		bar.Update(26, 100) // too soon again
-		bar.Close()
-		time.Sleep(time.Second)
-		bar.Update(50, 100)
-		bar.Close()
-		line := "work [======                  ]  25%, 6s left"
-		if want := "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\r"; screen.String() != want {
-			t.Errorf("got %q, want %q", screen.String(), want)
+// screen is a terminal that knows the carriage return.
+type screen struct {
+	text   []byte
+	column int
+}
+
+func (s *screen) Write(text []byte) (int, error) {
+	for _, c := range text {
+		switch {
+		case c == '\r':
+			s.column = strings.LastIndexByte(string(s.text), '\n') + 1
+		case c == '\n' || s.column == len(s.text):
+			s.text = append(s.text, c)
+			s.column = len(s.text)
+		default:
+			s.text[s.column] = c
+			s.column++
 		}
+	}
+	return len(text), nil
+}
+
+func TestTheBarAppearsLateAndGivesWayToText(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var terminal screen
+		display := open(&terminal)
+		after := func(wait time.Duration, want string) {
+			t.Helper()
+			time.Sleep(wait)
+			synctest.Wait()
+			display.mu.Lock()
+			defer display.mu.Unlock()
+			if got := strings.Join(strings.Fields(string(terminal.text)), " "); got != want {
+				t.Errorf("the screen shows %q, want %q", got, want)
+			}
+		}
+		after(delay-interval, "")
+		after(2*time.Second, "working [ <=> ] 2s")
+
+		ctx := display.Context(t.Context())
+		bar := Start(ctx, "job")
+		bar.Update(25, 100)
+		part := Start(ctx, "part of it")
+		after(2*time.Second, "job [====== ] 25%, 6s left")
+		part.Close()
+
+		fmt.Fprintln(display, "note")
+		fmt.Fprintln(display.Beside(&terminal), "result")
+		after(interval, "note result")
+		bar.Close()
+		bar.Close()
+		after(time.Second, "note result working [ <=> ] 6s")
+		display.Close()
+		after(time.Minute, "note result")
 	})
 }
 
@@ -35,10 +74,12 @@ func TestNothingIsDrawnInAFile(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer func() { _ = file.Close() }()
-		bar := New(file, "work")
-		time.Sleep(time.Minute)
+		display := Open(file)
+		bar := New(display, "work")
 		bar.Update(1, 2)
+		time.Sleep(time.Minute)
 		bar.Close()
+		display.Close()
 		if text, err := os.ReadFile(file.Name()); err != nil || len(text) > 0 {
 			t.Errorf("got %q, %v", text, err)
 		}

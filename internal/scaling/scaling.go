@@ -4,6 +4,7 @@ package scaling
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
@@ -59,25 +60,33 @@ func Sizes(low, high int) []int {
 	return sizes
 }
 
-// Run builds and counts a layer of each size.
+// Run builds and counts a layer of each size. With an error come the sizes that were finished.
 func (s Study) Run(ctx context.Context, walk ansatz.Walk, progress func(done, total int)) (Series, error) {
 	series := Series{Walk: walk}
-	var logSizes, logGates []float64
 	for i, n := range s.Sizes {
 		progress(i, len(s.Sizes))
 		point, err := s.measure(ctx, n, walk)
 		if err != nil {
-			return series, err
+			series.fit()
+			return series, fmt.Errorf("at n = %d: %w", n, err)
 		}
 		series.Points = append(series.Points, point)
-		logSizes, logGates = append(logSizes, math.Log(float64(n))), append(logGates, math.Log(float64(point.TwoQubit)))
 	}
-	if len(s.Sizes) > 1 {
-		from := (len(s.Sizes) - 1) / 2
-		_, series.Exponent = stat.LinearRegression(logSizes[from:], logGates[from:], nil, false)
-		series.FitFrom = s.Sizes[from]
-	}
+	series.fit()
 	return series, nil
+}
+
+func (s *Series) fit() {
+	if len(s.Points) < 2 {
+		return
+	}
+	upper := s.Points[(len(s.Points)-1)/2:]
+	var logSizes, logGates []float64
+	for _, p := range upper {
+		logSizes, logGates = append(logSizes, math.Log(float64(p.Customers))), append(logGates, math.Log(float64(p.TwoQubit)))
+	}
+	_, s.Exponent = stat.LinearRegression(logSizes, logGates, nil, false)
+	s.FitFrom = upper[0].Customers
 }
 
 func (s Study) measure(ctx context.Context, n int, walk ansatz.Walk) (Point, error) {

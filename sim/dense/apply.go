@@ -7,10 +7,9 @@ import (
 	"math/bits"
 	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"qwoac/circuit"
+	"qwoac/internal/parallel"
 )
 
 // Gates are fused and scheduled a window at a time, so that long circuits take no more memory.
@@ -100,16 +99,10 @@ func (s *State) runPass(ctx context.Context, p *pass) {
 	}
 	corners := p.corners(s.vectorBits())
 	blocks := 1 << len(corners)
-	var taken atomic.Int64
-	var workers sync.WaitGroup
-	for _, space := range s.reserveWorkspaces(min(runtime.GOMAXPROCS(0), blocks)) {
-		workers.Go(func() {
-			for i := taken.Add(1) - 1; i < int64(blocks) && ctx.Err() == nil; i = taken.Add(1) - 1 {
-				s.runBlock(p, sweeps, combine(corners, mask(i)), space)
-			}
-		})
-	}
-	workers.Wait()
+	spaces := s.reserveWorkspaces(min(runtime.GOMAXPROCS(0), blocks))
+	parallel.For(ctx, len(spaces), blocks, func(worker, i int) {
+		s.runBlock(p, sweeps, combine(corners, mask(i)), spaces[worker])
+	})
 }
 
 // runBlock works on a copy, since vectors that lie a power of two apart evict each other from a cache.

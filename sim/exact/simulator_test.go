@@ -314,7 +314,7 @@ func TestWhatCannotFitIsRefused(t *testing.T) {
 	for _, size := range [][2]int{{12, 3}, {14, 1}, {31, 5}, {6, 400}, {200, 20}} {
 		for _, in := range []*cvrp.Instance{fixture.Mixed(size[0], size[1], 1), fixture.Plain(size[0], size[1], 1)} {
 			_, err := New(t.Context(), problem(in), Options{})
-			if !errors.Is(err, memory.ErrTooLarge) || !strings.Contains(err.Error(), "try --customers") {
+			if !errors.Is(err, memory.ErrTooLarge) || !strings.HasSuffix(err.Error(), "would fit") || strings.Contains(err.Error(), "--") {
 				t.Errorf("%s: got %v", in.Name, err)
 			}
 		}

@@ -47,6 +47,15 @@ func (o Options) bytes(n int, fleet []cvrp.Vehicle) float64 {
 		perms*(128+5*float64(n)+16*min(workers, columns)) // both walks' plans, and Likeliest
 }
 
+// SizeError says that a problem is too large to simulate here.
+type SizeError struct {
+	Fits  ansatz.Encoding // the most customers that would fit, with the same fleet
+	cause error
+}
+
+func (e *SizeError) Error() string { return e.cause.Error() }
+func (e *SizeError) Unwrap() error { return e.cause }
+
 func checkSize(p ansatz.Problem, options Options) error {
 	e, fleet := p.Encoding(), p.Instance.Fleet
 	indexable := func(n int) bool {
@@ -61,9 +70,12 @@ func checkSize(p ansatz.Problem, options Options) error {
 	for fits > 1 && (!indexable(fits) || options.bytes(fits, fleet) > free) {
 		fits--
 	}
-	advice := fmt.Sprintf("try --customers %d --vehicles %d, which fits", fits, e.Vehicles)
-	if err := memory.Check(need, job, advice); err != nil || indexable(e.Customers) {
-		return err
+	advice := fmt.Sprintf("n = %d would fit", fits)
+	err := memory.Check(need, job, advice)
+	if err == nil && indexable(e.Customers) {
+		return nil
+	} else if err == nil {
+		err = fmt.Errorf("%w: %s takes more than 2³¹ permutations or assignments; %s", memory.ErrTooLarge, job, advice)
 	}
-	return fmt.Errorf("%w: %s takes more than 2³¹ permutations or assignments; %s", memory.ErrTooLarge, job, advice)
+	return &SizeError{ansatz.Encoding{Customers: fits, Vehicles: e.Vehicles}, err}
 }

@@ -3,8 +3,8 @@ package exact
 import (
 	"context"
 	"runtime"
-	"sync"
-	"sync/atomic"
+
+	"qwoac/internal/parallel"
 )
 
 // rowsPerWorker is about the least work that repays waking a core.
@@ -33,29 +33,12 @@ func (s *Simulator) hireWorkers() {
 // each makes one pass over the state, as count tasks that are shared among the workers. Only
 // passes of at most s.strips tasks may use the workers' buffers.
 func (s *Simulator) each(ctx context.Context, count int, task func(w *worker, i int)) error {
-	// Neighbouring tasks touch neighbouring memory, so a worker takes several at a time.
-	batch := max(1, count/256)
-	var taken atomic.Int64
-	work := func(id int) {
-		for {
-			first := int(taken.Add(int64(batch))) - batch
-			if first >= count {
-				return
-			}
-			if id == 0 {
-				s.meter.show(first, count)
-			}
-			for i := first; i < min(count, first+batch) && ctx.Err() == nil; i++ {
-				task(&s.workers[id], i)
-			}
+	parallel.For(ctx, len(s.workers), count, func(id, i int) {
+		if id == 0 {
+			s.meter.show(i, count)
 		}
-	}
-	var group sync.WaitGroup
-	for id := 1; id < min(len(s.workers), count); id++ {
-		group.Go(func() { work(id) })
-	}
-	work(0)
-	group.Wait()
+		task(&s.workers[id], i)
+	})
 	s.meter.show(count, count)
 	s.meter.pass++
 	return ctx.Err()
@@ -65,11 +48,16 @@ func (s *Simulator) each(ctx context.Context, count int, task func(w *worker, i 
 type meter struct {
 	report       func(done, total int)
 	pass, passes int
+	shown        int
 }
 
 func (m *meter) show(done, count int) {
 	const unitsPerPass = 1000
-	if m.report != nil {
-		m.report(m.pass*unitsPerPass+done*unitsPerPass/count, m.passes*unitsPerPass)
+	if m.report == nil {
+		return
+	}
+	if units := m.pass*unitsPerPass + done*unitsPerPass/count; units != m.shown || units == 0 {
+		m.shown = units
+		m.report(units, m.passes*unitsPerPass)
 	}
 }

@@ -123,15 +123,26 @@ func (a *Angles) Match(p ansatz.Problem) error {
 	var reason string
 	switch {
 	case a.Digest != p.Instance.Digest():
-		reason = fmt.Sprintf("another instance (%q, or the same file with other instance flags)", a.Instance)
+		reason = fmt.Sprintf("another instance (%q, or the same file with other instance options)", a.Instance)
 	case a.Penalty != p.Penalty:
 		reason = fmt.Sprintf("penalty %v, not %v", a.Penalty, p.Penalty)
 	default:
 		return nil
 	}
-	advice := "tune again"
-	if s := a.Schedule; s != nil {
-		advice += fmt.Sprintf(", or reuse the schedule with --layers %d --gamma %.4g --time %.4g --beta %.4g", len(a.Layers), s.Gamma, s.Time, s.Beta)
+	return &MismatchError{Schedule: a.Schedule, Layers: len(a.Layers), reason: reason}
+}
+
+// MismatchError says that angles were tuned for another problem.
+type MismatchError struct {
+	Schedule *ansatz.Schedule // if not nil, it suits any problem, scaled by that problem's σ
+	Layers   int
+	reason   string
+}
+
+func (e *MismatchError) Error() string {
+	text := "the angles were tuned for " + e.reason + ": tune again"
+	if e.Schedule != nil {
+		text += ", or reuse the schedule"
 	}
-	return fmt.Errorf("the angles were tuned for %s: %s", reason, advice)
+	return text
 }

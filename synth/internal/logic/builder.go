@@ -6,6 +6,7 @@
 package logic
 
 import (
+	"context"
 	"slices"
 
 	"qwoac/circuit"
@@ -37,11 +38,29 @@ type Builder struct {
 	inputs int
 	known  []value
 	free   []circuit.Qubit
+	stop   <-chan struct{} // see Until
 }
 
 // NewBuilder returns a builder whose first qubits are inputs. Work qubits follow them.
 func NewBuilder(inputs int) *Builder {
 	return &Builder{inputs: inputs, known: make([]value, inputs), blocks: []*circuit.Block{{}}}
+}
+
+// stopped is the panic that takes a cancelled build back to Until.
+type stopped struct{}
+
+// Until runs build, and gives it up within a block of gates once ctx is done. That spares every
+// construction an error that it could only pass on. After an error the builder is of no use.
+func (b *Builder) Until(ctx context.Context, build func()) (err error) {
+	b.stop = ctx.Done()
+	defer func() {
+		if cause := recover(); cause != nil && cause != (stopped{}) {
+			panic(cause)
+		}
+		b.stop, err = nil, ctx.Err()
+	}()
+	build()
+	return nil
 }
 
 // Width returns how many qubits have been used, inputs included.
@@ -119,6 +138,11 @@ func (b *Builder) Add(gates ...circuit.Gate) {
 		}
 		open := b.blocks[len(b.blocks)-1]
 		if len(open.Gates) == blockGates {
+			select {
+			case <-b.stop:
+				panic(stopped{})
+			default:
+			}
 			open = &circuit.Block{Name: open.Name, Gates: make([]circuit.Gate, 0, blockGates)}
 			b.blocks = append(b.blocks, open)
 		}

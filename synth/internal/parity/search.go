@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"qwoac/circuit"
+	"qwoac/internal/parallel"
 )
 
 // The search's effort is set by counts, never by a clock, so that its answer is repeatable.
@@ -32,7 +32,6 @@ func (t *Table) SearchPhases() []circuit.Gate {
 	tries := min(maxOrders, t.bits*t.bits, fitBudget>>t.bits)
 	for len(fittings) <= tries { // first at random, then by moving one bit of the best order so far
 		best, batch := slices.MinFunc(fittings, shortest), make([]fitting, min(fittedTogether, tries+1-len(fittings)))
-		var fits sync.WaitGroup
 		for i := range batch {
 			order := slices.Clone(best.order)
 			if len(fittings) <= tries/4 {
@@ -42,9 +41,9 @@ func (t *Table) SearchPhases() []circuit.Gate {
 				moved := order[from]
 				order = slices.Insert(slices.Delete(order, from, from+1), rng.IntN(len(order)), moved)
 			}
-			fits.Go(func() { batch[i] = t.fitInOrder(order) })
+			batch[i].order = order
 		}
-		fits.Wait()
+		parallel.All(len(batch), func(i int) { batch[i] = t.fitInOrder(batch[i].order) })
 		fittings = append(batch, fittings...)
 	}
 	slices.SortStableFunc(fittings, shortest)
@@ -53,15 +52,11 @@ func (t *Table) SearchPhases() []circuit.Gate {
 	})
 	fittings = fittings[:min(searchedSet, len(fittings))]
 	limit := circuit.CXCount(fittings[0].gates)
-	var searches sync.WaitGroup
-	for i, f := range fittings {
-		searches.Go(func() {
-			if gates := beamNetwork(f.terms, t.bits, limit); gates != nil {
-				fittings[i].gates = gates
-			}
-		})
-	}
-	searches.Wait()
+	parallel.All(len(fittings), func(i int) {
+		if gates := beamNetwork(fittings[i].terms, t.bits, limit); gates != nil {
+			fittings[i].gates = gates
+		}
+	})
 	best := slices.MinFunc(fittings, func(a, b fitting) int { return cmp.Compare(circuit.CXCount(a.gates), circuit.CXCount(b.gates)) })
 	return circuit.Call{Block: &circuit.Block{Gates: best.gates}, Qubits: best.order, Angle: circuit.Parameter.Times(1)}.AppendGates(nil)
 }
