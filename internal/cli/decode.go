@@ -126,9 +126,20 @@ var adviceOn = map[shots.Option]string{
 	shots.OptionKeys: "; give --keys decimal or --keys binary",
 }
 
-// readCounts reads a file of results, and warns of its doubts.
+// readCounts reads a file of results, and warns of its doubts. An interrupt does not wait for it.
 func readCounts(cmd *cobra.Command, path string, options shots.Options) (shots.Counts, error) {
-	counts, err := readInput(cmd, path, func(r io.Reader, name string) (shots.Counts, error) { return shots.Read(r, name, options) })
+	var counts shots.Counts
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		counts, err = readInput(cmd, path, func(r io.Reader, name string) (shots.Counts, error) { return shots.Read(r, name, options) })
+	}()
+	select {
+	case <-cmd.Context().Done():
+		return shots.Counts{}, cmd.Context().Err()
+	case <-done:
+	}
 	if doubt, ok := errors.AsType[shots.Doubt](err); ok {
 		err = fmt.Errorf("%w%s", err, adviceOn[doubt.SettledBy])
 	}

@@ -11,7 +11,6 @@ var braketKeys = []string{
 	"measuredQubits", "measured_qubits",
 	"measurementCounts", "measurement_counts",
 	"measurementProbabilities", "measurement_probabilities",
-	"taskMetadata", "task_metadata",
 }
 
 // readBraket reads a task result of any vendor, whose columns follow its list of measured qubits.
@@ -28,12 +27,12 @@ func (c *collector) readBraket(o object) error {
 	if rows, ok := o["measurements"].([]any); ok && len(rows) > 0 {
 		return c.readRows(rows, add)
 	}
-	if counts := first(o, "measurementCounts", "measurement_counts", "counts"); counts != nil {
+	if counts := first(o, "measurementCounts", "measurement_counts"); counts != nil {
 		return c.readCounts(counts, add)
 	}
 	probabilities := first(o, "measurementProbabilities", "measurement_probabilities")
 	if probabilities == nil {
-		return errors.New("the Braket result has no measurements, counts or probabilities: run the circuit with shots")
+		return errors.New("the Braket result has measured qubits, but no measurements, measurement_counts or measurement_probabilities")
 	}
 	h, err := toHistogram(probabilities)
 	if err != nil {

@@ -25,8 +25,8 @@ type collector struct {
 	Options
 	bare     [notationCount]weights // by notation, with the first digit as bit 0
 	placed   weights                // with every bit in its place
-	numerals map[string]float64     // digits of unknown base
-	shown    Producer               // who wrote the file's bit strings, if its shape tells
+	numerals []numeral
+	shown    Producer // who wrote the file's bit strings, if its shape tells
 
 	total                 float64
 	sets                  int // circuits or parameter sets
@@ -41,7 +41,7 @@ func newCollector(options Options) (*collector, error) {
 	if options.Measured == nil {
 		options.Measured = bitZeroFirst.places(make([]int, options.Encoding.DataBits()))
 	}
-	c := &collector{Options: options, placed: weights{}, numerals: map[string]float64{}}
+	c := &collector{Options: options, placed: weights{}}
 	for n := range c.bare {
 		c.bare[n] = weights{}
 	}

@@ -2,7 +2,6 @@ package shots
 
 import (
 	"fmt"
-	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -29,7 +28,7 @@ func (c *collector) addOutcome(text string, weight float64) error {
 	case digits != text && consistsOf(digits, "01"), text == "": // Qiskit parts registers with spaces
 		return c.bareAs(bitString)(digits, weight)
 	case consistsOf(text, decimalDigits):
-		c.numerals[text] += weight
+		c.numerals = append(c.numerals, numeral{text, weight})
 		return nil
 	}
 	return fmt.Errorf("%s is neither a string of bits nor a number", textfile.Quote(text))
@@ -54,27 +53,34 @@ func (c *collector) addHexadecimal(text string, weight float64) error {
 	return c.addPacked(c.placed, packed, weight)
 }
 
-// readNumerals counts the outcomes that are plain digits, in the one base that suits them all.
+// numeral is an outcome in plain digits, whose base is not yet known.
+type numeral struct {
+	digits string
+	weight float64
+}
+
+// readNumerals counts the numerals, in the one base that suits them all.
 func (c *collector) readNumerals() error {
-	numerals := slices.Sorted(maps.Keys(c.numerals))
-	add, err := c.adderFor(numerals)
+	add, err := c.numeralAdder()
 	if err != nil {
 		return err
 	}
-	for _, numeral := range numerals {
-		if err := add(numeral, c.numerals[numeral]); err != nil {
-			return outcomeError{err, numeral}
+	for _, n := range c.numerals {
+		if err := add(n.digits, n.weight); err != nil {
+			return outcomeError{err, n.digits}
 		}
 	}
 	return nil
 }
 
-func (c *collector) adderFor(numerals []string) (adder, error) {
-	some := func(is func(string) bool) bool { return slices.ContainsFunc(numerals, is) }
+func (c *collector) numeralAdder() (adder, error) {
+	some := func(is func(string) bool) bool {
+		return slices.ContainsFunc(c.numerals, func(n numeral) bool { return is(n.digits) })
+	}
 	var (
 		short      = some(func(s string) bool { return len(s) < c.width() })
 		full       = some(func(s string) bool { return len(s) == c.width() })
-		uneven     = some(func(s string) bool { return len(s) != len(numerals[0]) })
+		uneven     = some(func(s string) bool { return len(s) != len(c.numerals[0].digits) })
 		zeroFirst  = some(func(s string) bool { return len(s) > 1 && s[0] == '0' })
 		pastOne    = some(func(s string) bool { return !consistsOf(s, "01") })
 		tooLarge   = some(func(s string) bool { return parseDecimal(s, c.decimalWidth()) == nil })
@@ -93,7 +99,7 @@ func (c *collector) adderFor(numerals []string) (adder, error) {
 		return c.addDecimal, nil
 	case !tooLarge:
 		return nil, Doubt{fmt.Sprintf("outcomes such as %s could be decimal or binary numbers, or have the wrong width: the circuit measures %d bits",
-			textfile.Quote(numerals[len(numerals)-1]), c.width()), OptionKeys}
+			textfile.Quote(c.numerals[len(c.numerals)-1].digits), c.width()), OptionKeys}
 	case uneven:
 		c.doubt("", "the outcomes differ in length, and are read as bits that have lost their leading zeros")
 		return unpadded, nil

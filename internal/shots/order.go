@@ -2,7 +2,6 @@ package shots
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -80,29 +79,48 @@ func usualOrder(n notation, target string) (usual order, reliable bool) {
 // reading is some outcomes in one order.
 type reading struct {
 	order
-	outcomes     weights
-	valid, total float64
+	written        weights // with the first digit as bit 0
+	digitOf        []int   // by classical bit
+	valid, invalid float64
 }
 
-func (c *collector) readIn(o order, outcomes weights) reading {
-	r, places := reading{order: o, outcomes: make(weights, len(outcomes))}, o.places(c.Measured)
-	for _, written := range slices.Sorted(maps.Keys(outcomes)) {
-		packed := make([]byte, (len(places)+7)/8)
-		for j, bit := range places {
-			if written.Bit(j) {
-				packed[bit/8] |= 1 << (bit % 8)
-			}
-		}
-		outcome, weight := trim(packed), outcomes[written]
-		r.outcomes[outcome], r.total = weight, r.total+weight
-		if _, valid := c.Encoding.Decode(outcome.Bit); valid {
+func (c *collector) readIn(o order, written weights) reading {
+	r := reading{order: o, written: written, digitOf: make([]int, c.width())}
+	for digit, bit := range o.places(c.Measured) {
+		r.digitOf[bit] = digit
+	}
+	for outcome, weight := range written {
+		if _, valid := c.Encoding.Decode(func(bit int) bool { return outcome.Bit(r.digitOf[bit]) }); valid {
 			r.valid += weight
+		} else {
+			r.invalid += weight
 		}
 	}
 	return r
 }
 
-func (r reading) percentValid() float64 { return 100 * r.valid / r.total }
+// place returns a written outcome with every bit in its place.
+func (r reading) place(written Outcome) Outcome {
+	packed := make([]byte, (len(r.digitOf)+7)/8)
+	for bit, digit := range r.digitOf {
+		if written.Bit(digit) {
+			packed[bit/8] |= 1 << (bit % 8)
+		}
+	}
+	return trim(packed)
+}
+
+// agrees reports whether another order makes no difference.
+func (r reading) agrees(other reading) bool {
+	for written := range r.written {
+		if r.place(written) != other.place(written) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r reading) percentValid() float64 { return 100 * r.valid / (r.valid + r.invalid) }
 
 // lead returns by how many standard deviations one reading has more valid shots than another.
 // Probabilities, whose sample is unknown, weigh as a hundred shots.
@@ -122,7 +140,7 @@ func (c *collector) farAhead(r, other reading) bool {
 
 // confirmed reports whether the shots bear out a reading that was the likelier one anyway.
 func (c *collector) confirmed(r, other reading) bool {
-	return c.lead(r, other) > 3 || r.valid == r.total && other.valid < r.valid || maps.Equal(r.outcomes, other.outcomes)
+	return c.lead(r, other) > 3 || r.invalid == 0 && other.invalid > 0 || r.agrees(other)
 }
 
 // placeBits settles the order of the bare outcomes, and adds them to those that showed theirs.
@@ -133,8 +151,9 @@ func (c *collector) placeBits() {
 	}
 	for n, outcomes := range c.bare {
 		if len(outcomes) > 0 {
-			for outcome, weight := range c.choose(notation(n), outcomes).outcomes {
-				c.placed[outcome] += weight
+			chosen := c.choose(notation(n), outcomes)
+			for written, weight := range outcomes {
+				c.placed[chosen.place(written)] += weight
 			}
 		}
 	}

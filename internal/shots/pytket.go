@@ -1,15 +1,19 @@
 package shots
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 )
+
+var errPytketDamaged = errors.New("the pytket result is damaged")
 
 // pytketOutcomes is pytket's OutcomeArray: rows of bytes, with column 0 in the highest bit of the first.
 type pytketOutcomes struct {
 	Width int
-	Array [][]uint8
+	Array [][]json.Number
 }
 
 // readPytket reads BackendResult.to_dict(), which is also what Quantinuum's Nexus gives. Its columns
@@ -20,11 +24,11 @@ func (c *collector) readPytket(o object) error {
 		Shots  *pytketOutcomes
 		Counts []struct {
 			Outcome pytketOutcomes
-			Count   uint64
+			Count   json.Number
 		}
 	}
 	if !convert(o, &result) {
-		return errors.New("the pytket result is damaged")
+		return errPytketDamaged
 	}
 	if result.Shots == nil && result.Counts == nil {
 		return errors.New("the pytket result has no shots or counts: run the circuit with n_shots")
@@ -45,7 +49,11 @@ func (c *collector) readPytket(o object) error {
 		return result.Shots.each(add, 1)
 	}
 	for _, entry := range result.Counts {
-		if err := entry.Outcome.each(add, float64(entry.Count)); err != nil {
+		count, err := strconv.ParseUint(string(entry.Count), 10, 64)
+		if err != nil {
+			return errPytketDamaged
+		}
+		if err := entry.Outcome.each(add, float64(count)); err != nil {
 			return err
 		}
 	}
@@ -55,10 +63,14 @@ func (c *collector) readPytket(o object) error {
 func (p pytketOutcomes) each(add adder, weight float64) error {
 	for _, row := range p.Array {
 		if p.Width < 0 || (p.Width+7)/8 != len(row) {
-			return fmt.Errorf("the pytket result is damaged: an outcome of %d bits has %d bytes", p.Width, len(row))
+			return fmt.Errorf("%w: an outcome of %d bits has %d bytes", errPytketDamaged, p.Width, len(row))
 		}
 		var digits strings.Builder
-		for _, eight := range row {
+		for _, number := range row {
+			eight, err := strconv.ParseUint(string(number), 10, 8)
+			if err != nil {
+				return errPytketDamaged
+			}
 			fmt.Fprintf(&digits, "%08b", eight)
 		}
 		if err := add(digits.String()[:p.Width], weight); err != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 
 	"qwoac/internal/textfile"
 )
@@ -16,8 +17,8 @@ const register = "c"
 // wrappers are the keys under which results hold their shots. Counts come before probabilities,
 // since some results have both.
 var wrappers = []string{
-	"results", "pub_results", "Results", "result",
-	"counts", "memory", "samples", "measurements", "records", "data", "fields", "registers",
+	"results", "pub_results", "counts", "memory", "samples", "data", "fields",
+	"Results", "result", "measurements", "records", "registers", "shots",
 	"histogram", "probabilities", "quasi_dists",
 }
 
@@ -26,6 +27,7 @@ var withoutShots = map[string]string{
 	"evs":            "these are the expectation values of Qiskit's Estimator: run the Sampler",
 	"statevector":    "this is a state vector: run the circuit with shots",
 	"amplitudes":     "these are amplitudes: run the circuit with shots",
+	"resultTypes":    "this Braket result has no measurements: run the circuit with shots",
 	"programResults": "this is the index of a Braket program set: save the result of one executable",
 	"solutions":      "these are solutions, not the shots of a circuit",
 	"results_url":    "this is the record of an IonQ job: save what its results_url gives",
@@ -37,6 +39,14 @@ func first(o object, keys ...string) any {
 		if o[key] != nil {
 			return o[key]
 		}
+	}
+	return nil
+}
+
+// head returns the first item of a list, or nil.
+func head(value any) any {
+	if list, _ := value.([]any); len(list) > 0 {
+		return list[0]
 	}
 	return nil
 }
@@ -56,7 +66,8 @@ func (c *collector) readAs(rows notation, value any) error {
 }
 
 func (c *collector) readObject(rows notation, o object) error {
-	_, hasShotList := o["shots"].([]any)
+	_, listsBits := head(o["bits"]).([]any)
+	firstShot, _ := head(o["shots"]).(object)
 	switch {
 	case o["__type__"] == "ndarray":
 		return c.readBooleanArray(rows, o)
@@ -66,13 +77,13 @@ func (c *collector) readObject(rows notation, o object) error {
 		return c.readCirqResult(o)
 	case first(o, braketKeys...) != nil:
 		return c.readBraket(o)
-	case o["bits"] != nil && o["qubits"] != nil:
+	case listsBits && o["qubits"] != nil:
 		return c.readPytket(o)
 	case o["Histogram"] != nil:
 		return c.readAzure(o["Histogram"])
 	case o["measurement_keys"] != nil:
 		return c.readIQMCounts(o)
-	case hasShotList:
+	case firstShot["registers"] != nil:
 		return c.readIonQShots(o["shots"].([]any))
 	case hasColumns(o):
 		return c.readColumns(o)
@@ -83,8 +94,11 @@ func (c *collector) readObject(rows notation, o object) error {
 	if o["array"] != nil {
 		return c.readBitArray(o["array"])
 	}
-	if inner := first(o, wrappers...); inner != nil {
-		return c.read(inner)
+	for _, key := range wrappers {
+		switch inner := o[key].(type) {
+		case object, []any:
+			return c.read(inner)
+		}
 	}
 	if o[register] != nil {
 		return c.readAs(registerRow, o[register])
@@ -127,7 +141,7 @@ func toHistogram(value any) (histogram, error) {
 		if entry, ok := count.(object); ok { // as Azure's get_results_histogram gives it
 			count = entry["count"]
 		}
-		switch h[key], ok = count.(float64); {
+		switch h[key], ok = toNumber(count); {
 		case !looksLikeOutcome(key) && !ok:
 			return nil, outcomeError{fmt.Errorf("found the key %s, but no counts and no register named %q", textfile.Quote(key), register), key}
 		case !ok:
@@ -135,6 +149,16 @@ func toHistogram(value any) (histogram, error) {
 		}
 	}
 	return h, nil
+}
+
+// toNumber also takes a number in quotes, as json.dump writes NumPy's with default=str.
+func toNumber(value any) (number float64, ok bool) {
+	if text, isText := value.(string); isText && consistsOf(text, decimalDigits+".e-") {
+		number, err := strconv.ParseFloat(text, 64)
+		return number, err == nil
+	}
+	number, ok = value.(float64)
+	return number, ok
 }
 
 // readList reads a list of shots, or a list of sets of shots.

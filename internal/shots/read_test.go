@@ -118,6 +118,7 @@ var shapes = []struct {
 	{IonQ, `{"histogram": {"17": 1, "1041": 1, "32": 1}}`}, // qubits 0 and 4, once with a work qubit; qubit 5
 	{"", `{np.str_('000000011'): np.int64(2), np.str_('100000000'): np.int64(1)}`},
 	{"", `defaultdict(<class 'int'>, {'000000011': 2, '100000000': 1})`},
+	{"", `{"result": "done", "qubits": 11, "bits": 9, "shots": [3], "counts": {"000000011": "2", "100000000": "1"}}`},
 	{"", `{"time": NaN, "counts": {"000000011": 2, "100000000": 1}}`},
 
 	{"", "EmpiricalDistribution(Counter({(1, 1, 0, 0, 0, 0, 0, 0, 0): 2, (np.uint8(0), 0, 0, 0, 0, 0, 0, 0, 1): 1}))"},
@@ -237,6 +238,7 @@ var refusals = map[string]string{
 	strings.Replace(columns("[1]", "[0]", "[0]"), "c_8", "c_9", 1): `"c_9" is listed twice, or the circuit does not measure it`,
 	pytketResult(`"state": {}`):                                    "pytket result has no shots",
 	pytketResult(`"shots": {"width": 9, "array": [[1]]}`):          "pytket result is damaged",
+	pytketResult(`"shots": {"width": 9, "array": [[1, null]]}`):    "pytket result is damaged",
 	`{"Histogram": ["[0]"]}`:                                       "Azure Quantum result is damaged",
 	`{"taskMetadata": {"shots": 0}, "resultTypes": []}`:            "Braket result has no measurements",
 	`{"results": [{"data": {"evs": [0.5], "stds": [0.1]}}]}`:       "Estimator",

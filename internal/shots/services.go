@@ -31,19 +31,15 @@ func (c *collector) readAzure(value any) error {
 	return c.addHistogram(h, c.addOutcome)
 }
 
-// readIonQShots reads a list of shots. From IonQ, each has its registers as rows with bit 0 first.
+// readIonQShots reads shots that each have their registers as rows, with bit 0 first.
 func (c *collector) readIonQShots(shots []any) error {
 	rows := make([]any, len(shots))
 	for i, shot := range shots {
 		entry, _ := shot.(object)
-		registers, ok := entry["registers"].(object)
-		switch {
-		case !ok && i == 0:
-			return c.read(shots)
-		case registers[register] == nil:
+		registers, _ := entry["registers"].(object)
+		if rows[i] = registers[register]; rows[i] == nil {
 			return fmt.Errorf("shot %d of the IonQ result has no register named %q", i+1, register)
 		}
-		rows[i] = registers[register]
 	}
 	return c.readRows(rows, c.placedAt(bitZeroFirst.places(c.Measured)))
 }

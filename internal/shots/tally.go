@@ -3,7 +3,6 @@ package shots
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"qwoac/ansatz"
@@ -31,22 +30,28 @@ type Solution struct {
 // trade them: such shots are added up, and shown as the state that was measured most.
 func Decode(counts Counts, problem ansatz.Problem) Tally {
 	in, encoding := problem.Instance, problem.Encoding()
-	outcomes := slices.SortedFunc(maps.Keys(counts.Of), func(a, b Outcome) int {
-		return cmp.Or(cmp.Compare(counts.Of[b], counts.Of[a]), cmp.Compare(a, b))
-	})
+	type entry struct {
+		outcome Outcome
+		count   float64
+	}
+	entries := make([]entry, 0, len(counts.Of))
+	for outcome, count := range counts.Of {
+		entries = append(entries, entry{outcome, count})
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(b.count, a.count), cmp.Compare(a.outcome, b.outcome)) })
 	kinds := make([]int, len(in.Fleet))
 	for k, vehicle := range in.Fleet {
 		kinds[k] = slices.Index(in.Fleet, vehicle)
 	}
 	var tally Tally
 	place := map[string]int{}
-	for _, outcome := range outcomes {
-		tally.Total += counts.Of[outcome]
-		state, valid := encoding.Decode(outcome.Bit)
+	for _, e := range entries {
+		tally.Total += e.count
+		state, valid := encoding.Decode(e.outcome.Bit)
 		if !valid {
 			continue
 		}
-		count, routes := counts.Of[outcome], encoding.Routes(state)
+		count, routes := e.count, encoding.Routes(state)
 		tally.Valid += count
 		tally.Expectation += count * problem.Cost(state)
 		if in.Overload(routes) > 0 {
