@@ -12,6 +12,7 @@ import (
 	"qwoac/ansatz"
 	"qwoac/cvrp"
 	"qwoac/internal/plots"
+	"qwoac/internal/progress"
 	"qwoac/internal/shots"
 	"qwoac/internal/textfile"
 	"qwoac/internal/words"
@@ -72,6 +73,7 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(args); err != nil {
 		return err
 	}
+	defer progress.New(cmd.ErrOrStderr(), "decoding").Close()
 	file, err := readInput(cmd, args[0], func(r io.Reader, name string) (measuredFile, error) { return readMeasured(cmd, r, name) })
 	if err != nil {
 		return err
@@ -126,20 +128,9 @@ var adviceOn = map[shots.Option]string{
 	shots.OptionKeys: "; give --keys decimal or --keys binary",
 }
 
-// readCounts reads a file of results, and warns of its doubts. An interrupt does not wait for it.
+// readCounts reads a file of results, and warns of its doubts.
 func readCounts(cmd *cobra.Command, path string, options shots.Options) (shots.Counts, error) {
-	var counts shots.Counts
-	var err error
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		counts, err = readInput(cmd, path, func(r io.Reader, name string) (shots.Counts, error) { return shots.Read(r, name, options) })
-	}()
-	select {
-	case <-cmd.Context().Done():
-		return shots.Counts{}, cmd.Context().Err()
-	case <-done:
-	}
+	counts, err := readInput(cmd, path, func(r io.Reader, name string) (shots.Counts, error) { return shots.Read(r, name, options) })
 	if doubt, ok := errors.AsType[shots.Doubt](err); ok {
 		err = fmt.Errorf("%w%s", err, adviceOn[doubt.SettledBy])
 	}

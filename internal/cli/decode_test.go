@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -226,26 +224,5 @@ func TestDecodeKeepsItsResultWhenAWriteFails(t *testing.T) {
 	if _, err := os.Stat(picture); err != nil || got.status != exitBadInput ||
 		!strings.Contains(got.stderr, "cannot write /dev/full") || !strings.Contains(got.stdout, "best cost 252") {
 		t.Errorf("got %+v, and for the picture %v", got, err)
-	}
-}
-
-// stalledInput interrupts the command when it is read, and never delivers.
-type stalledInput struct {
-	interrupt func()
-	testEnded <-chan struct{}
-}
-
-func (s stalledInput) Read([]byte) (int, error) {
-	s.interrupt()
-	<-s.testEnded
-	return 0, io.EOF
-}
-
-func TestDecodeStopsWhileReadingCounts(t *testing.T) {
-	ctx, interrupt := context.WithCancel(t.Context())
-	defer interrupt()
-	args := []string{"decode", fleetCircuit(t, true), fixture.Path("examples/fleet.vrp"), "-"}
-	if status := Run(ctx, args, stalledInput{interrupt, t.Context().Done()}, io.Discard, io.Discard); status != exitInterrupted {
-		t.Errorf("got status %d", status)
 	}
 }

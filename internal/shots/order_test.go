@@ -9,11 +9,11 @@ import (
 // The outcome with customers 1, 2, 3 on the first vehicle has bits 2 and 5 set. It is invalid from
 // the other end. Ones alone are invalid from both.
 const (
-	inOrder           Outcome = "\x24"
-	leftmost                  = "001001000"
-	rightmost                 = "000100100"
-	lowestQubitFirst          = "010000001" // bits 2 and 5 of routed are qubits 1 and 9
-	invalidBothOrders         = "111111111"
+	inOrder           = Outcome("\x24")
+	leftmost          = "001001000"
+	rightmost         = "000100100"
+	lowestQubitFirst  = "010000001" // bits 2 and 5 of routed are qubits 1 and 9
+	invalidBothOrders = "111111111"
 )
 
 func TestBitOrder(t *testing.T) {
