@@ -32,7 +32,7 @@ func ExampleWrite() {
 	//
 	// // Entangles two qubits.
 	// gate turn(theta) q0, q1 {
-	//   ry(2.0*theta) q0;
+	//   ry(2*theta) q0;
 	//   cx q0, q1;
 	// }
 	//

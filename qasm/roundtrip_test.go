@@ -142,9 +142,6 @@ func TestEveryGateThroughEveryTarget(t *testing.T) {
 				if got.Width != c.Width || !slices.Equal(got.Symbols, c.Symbols) || !slices.Equal(got.measured, c.Measured) {
 					t.Errorf("read %+v, measuring %v", got.Declarations, got.measured)
 				}
-				if name == "qasm3" && parametric {
-					want.marks[len(want.marks)-1] = fmt.Sprint("", 0, "all_2", []circuit.Qubit{}) // defined again, for another factor
-				}
 				if !slices.Equal(got.marks, want.marks) {
 					t.Errorf("marks %q, want %q", got.marks, want.marks)
 				}
@@ -200,7 +197,8 @@ func TestRoutedCircuitsAreWrittenAsTheyCome(t *testing.T) {
 		{"ibm", "cz $", lower.ToCZ(logical)},
 		{"ibm", "ecr $", lower.ToECR(logical)},
 		{"ibm", ") $", lower.ToRZZ(logical, circuit.CZ)},
-		{"braket", "cnot $", lower.ToCX(logical)},
+		{"braket", "cnot $", []circuit.Gate{circuit.CX.On(8, 2), circuit.X.On(1), circuit.X.On(1)}},
+		{"ibm-cx-ecr", "ecr $", slices.Concat(lower.ToCX(logical), lower.ToECR(logical))},
 		{"qasm2", "cx q[", []circuit.Gate{circuit.CX.On(8, 2), circuit.X.On(1), circuit.X.On(1)}},
 	} {
 		c := &circuit.Circuit{Width: 9, Physical: true, Measured: []circuit.Qubit{8, 1}, Stages: []circuit.Stage{stage("phase", 2,

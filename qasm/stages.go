@@ -15,41 +15,16 @@ const (
 	maxWorkers = 16   // more would outrun any disk, and each holds two batches of text
 )
 
-// variant is a block, and its argument in terms of what its calls are written with.
-type variant struct {
-	block    *circuit.Block
-	argument circuit.Angle
-}
-
-// variantOf returns a call's variant, and the angle to call that with. A definition is called with
-// a bare input, and any factor or offset moves into its body, because Qiskit's exporter would apply
-// them twice: once in the call, and again in the definition.
-func (f *file) variantOf(call circuit.Call) (variant, circuit.Angle) {
-	a := call.Angle
-	if f.target.lower != nil || call.Block.Width == 0 || a.IsConst() || !hasParameter(call.Block.Gates) {
-		return variant{call.Block, circuit.Parameter.Times(1)}, a
-	}
-	return variant{call.Block, circuit.Angle{Const: a.Const, Coeff: a.Coeff, Symbol: circuit.Parameter}}, a.Symbol.Times(1)
-}
-
-// gadget is what all the calls of one variant share.
-type gadget struct {
-	name         string // of its definition, if it has one
-	hasParameter bool
-	compile      sync.Once
-	template     template
-}
-
-// step is the start of a stage, or a call.
-type step struct {
+// item is the start of a stage, or a call.
+type item struct {
 	stage  *circuit.Stage
 	call   circuit.Call
 	gadget *gadget // nil for a block that is written in place
 }
 
-// batch is a run of steps that one worker turns into text.
+// batch is a run of items that one worker turns into text.
 type batch struct {
-	steps []step
+	items []item
 	text  []byte
 	done  chan error
 }
@@ -77,7 +52,7 @@ func (f *file) writeStages(ctx context.Context, w io.Writer) error {
 			ordered <- b
 			select {
 			case b = <-free:
-				b.steps = b.steps[:0]
+				b.items = b.items[:0]
 				return b
 			case <-ctx.Done():
 				return nil
@@ -107,21 +82,19 @@ func (f *file) writeStages(ctx context.Context, w io.Writer) error {
 	return ctx.Err()
 }
 
-// gather fills batches with the circuit's steps. It trades each for an empty one with send, until that returns nil.
+// gather fills batches with the circuit's stages and calls. It trades each for an empty one with send, until that returns nil.
 func (f *file) gather(b *batch, send func() *batch) {
 	gates := 0
 	for i := range f.circuit.Stages {
 		stage := &f.circuit.Stages[i]
-		b.steps = append(b.steps, step{stage: stage})
+		b.items = append(b.items, item{stage: stage})
 		for call := range stage.Calls {
-			var v variant
-			v, call.Angle = f.variantOf(call)
-			g := f.gadgets[v]
+			g := f.gadgets[call.Block]
 			if g == nil && call.Block.Width > 0 {
-				g = &gadget{}
-				f.gadgets[v] = g
+				g = newGadget(call.Block)
+				f.gadgets[call.Block] = g
 			}
-			b.steps = append(b.steps, step{call: call, gadget: g})
+			b.items = append(b.items, item{call: call, gadget: g})
 			if gates += len(call.Block.Gates) + 1; gates >= batchGates {
 				if b, gates = send(), 0; b == nil {
 					return
@@ -134,8 +107,8 @@ func (f *file) gather(b *batch, send func() *batch) {
 
 func (f *file) formatBatch(format *formatter, b *batch) error {
 	b.text = b.text[:0]
-	for i := range b.steps {
-		s := &b.steps[i]
+	for i := range b.items {
+		s := &b.items[i]
 		if s.stage != nil {
 			b.text = appendStageMark(b.text, s.stage)
 		} else if b.text = f.appendCall(format, b.text, s); format.err != nil {
@@ -145,7 +118,7 @@ func (f *file) formatBatch(format *formatter, b *batch) error {
 	return nil
 }
 
-func (f *file) appendCall(format *formatter, out []byte, s *step) []byte {
+func (f *file) appendCall(format *formatter, out []byte, s *item) []byte {
 	block, g, symbols := s.call.Block, s.gadget, f.circuit.Symbols
 	compile := func(t *template) {
 		gates, axes := f.target.statements(block.Gates)
@@ -154,11 +127,11 @@ func (f *file) appendCall(format *formatter, out []byte, s *step) []byte {
 	if s.call.Layout != nil {
 		out = appendLayoutMark(out, s.call.Layout)
 	}
+	doc := block.Doc
+	if f.target.lower != nil {
+		doc = ""
+	}
 	if g == nil {
-		doc := block.Doc
-		if f.target.lower != nil {
-			doc = ""
-		}
 		compile(&format.scratch)
 		return format.fill(appendCallMark(out, block.Name, doc), &format.scratch, f.qubits, s.call.Angle, symbols)
 	}
@@ -173,13 +146,13 @@ func (f *file) appendCall(format *formatter, out []byte, s *step) []byte {
 		format.fail("it takes %d of the %d qubits, and is given %v", block.Width, len(f.qubits), s.call.Qubits)
 		return out
 	}
-	if g.name == "" {
+	if g.name == "" || !g.takes(s.call.Angle) {
 		g.compile.Do(func() { compile(&g.template) })
-		return format.fill(appendCallMark(out, block.Name, ""), &g.template, format.placed, s.call.Angle, symbols)
+		return format.fill(appendCallMark(out, block.Name, doc), &g.template, format.placed, s.call.Angle, symbols)
 	}
 	out = append(out, g.name...)
 	if g.hasParameter {
-		out = append(format.appendAngle(append(out, '('), s.call.Angle, symbols), ')')
+		out = append(format.appendAngle(append(out, '('), s.call.Angle.Scale(g.unit), symbols), ')')
 	}
 	for i, name := range format.placed {
 		if i > 0 {

@@ -25,6 +25,7 @@ type hole struct {
 // formatter turns gates into text, and keeps the first fault it meets.
 type formatter struct {
 	target  *targetRow
+	inGate  bool // the symbol is the parameter of a definition, and its factors are whole numbers
 	err     error
 	scratch template
 	placed  []string
@@ -108,10 +109,7 @@ func (f *formatter) appendAngle(out []byte, a circuit.Angle, symbols []string) [
 		f.fail("an angle has symbol %d of %d", a.Symbol, len(symbols))
 		return out
 	}
-	if a.Coeff != 1 {
-		out = append(f.appendNumber(out, a.Coeff), '*')
-	}
-	out = append(out, symbols[a.Symbol-1]...)
+	out = f.appendProduct(out, a.Coeff, symbols[a.Symbol-1])
 	switch {
 	case a.Const == 0:
 		return out
@@ -119,6 +117,22 @@ func (f *formatter) appendAngle(out []byte, a circuit.Angle, symbols []string) [
 		return f.appendNumber(append(out, " - "...), -a.Const)
 	}
 	return f.appendNumber(append(out, " + "...), a.Const)
+}
+
+// appendProduct appends factor*symbol. A gate's parameter may be multiplied only by an unsigned
+// integer, so there the sign stands outside.
+func (f *formatter) appendProduct(out []byte, factor float64, symbol string) []byte {
+	switch {
+	case factor == 1:
+		return append(out, symbol...)
+	case !f.inGate:
+		return append(append(f.appendNumber(out, factor), '*'), symbol...)
+	case factor == -1:
+		return append(append(out, '-'), symbol...)
+	case factor < 0:
+		return fmt.Appendf(out, "-(%d*%s)", int(-factor), symbol)
+	}
+	return fmt.Appendf(out, "%d*%s", int(factor), symbol)
 }
 
 func (f *formatter) appendNumber(out []byte, x float64) []byte {

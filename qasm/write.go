@@ -22,7 +22,7 @@ func Write(ctx context.Context, w io.Writer, c *circuit.Circuit, target Target, 
 		}
 	}
 	target, c = target.Fit(c)
-	f := &file{circuit: c, target: &targets[target.row], gadgets: map[variant]*gadget{}}
+	f := &file{circuit: c, target: &targets[target.row], gadgets: map[*circuit.Block]*gadget{}}
 	opening, err := f.opening(ctx, header)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ type file struct {
 	circuit *circuit.Circuit
 	target  *targetRow
 	qubits  []string // how each is written
-	gadgets map[variant]*gadget
+	gadgets map[*circuit.Block]*gadget
 }
 
 // opening returns all that comes before the first stage.
@@ -165,80 +165,4 @@ func (f *file) takenNames(registers []circuit.Register) (map[string]bool, error)
 func isIdentifier(name string) bool {
 	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 	return name != "" && !isDigit(name[0]) && strings.Trim(name, letters+"0123456789") == ""
-}
-
-// kindDocs describes the gates that stdgates.inc lacks.
-var kindDocs = [circuit.KindCount]string{
-	circuit.SXdg:     "The inverse of sx.",
-	circuit.RZZ:      "exp(-i theta ZZ/2).",
-	circuit.ECR:      "The echoed cross-resonance gate.",
-	circuit.Margolus: "A Toffoli gate in three cx, but for a sign where q0 = 0 and q1 = q2 = 1.",
-}
-
-// appendDefinitions defines the gates that the include lacks and, unless the target is flat, the gadgets.
-func (f *file) appendDefinitions(ctx context.Context, out []byte, taken map[string]bool) ([]byte, error) {
-	format := &formatter{target: &targets[0]}
-	define := func(name, doc string, width int, gates []circuit.Gate) {
-		if out = append(out, '\n'); doc != "" {
-			out = appendComment(out, doc)
-		}
-		out = append(out, "gate "+name...)
-		if hasParameter(gates) {
-			out = append(out, "(theta)"...)
-		}
-		qubits := numbered("q", width)
-		out = append(out, " "+strings.Join(qubits, ", ")+" {\n"...)
-		format.compile(&format.scratch, gates, nil, "  ")
-		out = append(format.fill(out, &format.scratch, qubits, circuit.Parameter.Times(1), []string{"theta"}), "}\n"...)
-	}
-
-	gadgets, used, err := f.survey(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, kind := range f.target.defines {
-		if used[kind] || f.target.lower != nil {
-			define(kind.String(), kindDocs[kind], kind.Arity(), kind.Parts())
-		}
-	}
-	copies := map[string]int{}
-	for _, v := range gadgets {
-		block, g := v.block, f.gadgets[v]
-		if !isIdentifier(block.Name) {
-			return nil, fmt.Errorf("%q cannot name a gate", block.Name)
-		}
-		for g.name = block.Name; taken[g.name]; g.name = fmt.Sprintf("%s_%d", block.Name, copies[block.Name]+1) {
-			copies[block.Name]++
-		}
-		taken[g.name], g.hasParameter = true, hasParameter(block.Gates)
-		define(g.name, block.Doc, block.Width, circuit.Call{Block: block, Angle: v.argument}.AppendGates(nil))
-	}
-	return out, format.err
-}
-
-// survey lists the gadgets in order of first use, and the kinds of gate used. Flat targets need neither.
-func (f *file) survey(ctx context.Context) (gadgets []variant, used [circuit.KindCount]bool, err error) {
-	if f.target.lower != nil {
-		return nil, used, nil
-	}
-	for _, stage := range f.circuit.Stages {
-		for call := range stage.Calls {
-			v, _ := f.variantOf(call)
-			if f.gadgets[v] != nil {
-				continue
-			}
-			if err := ctx.Err(); err != nil {
-				return nil, used, err
-			}
-			if call.Block.Width > 0 {
-				f.gadgets[v] = &gadget{}
-				gadgets = append(gadgets, v)
-			}
-			for i := range call.Block.Gates {
-				used[call.Block.Gates[i].Kind] = true
-			}
-		}
-	}
-	used[circuit.SXdg] = used[circuit.SXdg] || used[circuit.Margolus]
-	return gadgets, used, nil
 }

@@ -19,6 +19,20 @@ func ToECR(gates []circuit.Gate) []circuit.Gate {
 	return basis{entangler: circuit.ECR}.rewrite(gates)
 }
 
+// ToCXAndECR is ToCX, but for an ecr in place of each cx on the pairs that have one. The gates must
+// act on at most two qubits.
+func ToCXAndECR(gates []circuit.Gate, hasECR func(control, target circuit.Qubit) bool) []circuit.Gate {
+	var merger opt.Merger
+	for _, g := range gates {
+		b := basis{entangler: circuit.CX}
+		if g.Kind.Arity() == 2 && hasECR(g.Qubits[0], g.Qubits[1]) {
+			b.entangler = circuit.ECR
+		}
+		b.add(&merger, g)
+	}
+	return merger.Finish()
+}
+
 // ToRZZ returns the gates as rzz, rz, sx, x and the entangler, which is circuit.CZ or circuit.RZZ
 // and stands in for each cx. Every rzz has a constant angle in (0, π/2], the range that hardware
 // takes, so a ZZ rotation with a symbol costs two entanglers.
@@ -28,7 +42,7 @@ func ToRZZ(gates []circuit.Gate, entangler circuit.Kind) []circuit.Gate {
 
 // basis is rz, sx and x with one fully entangling gate.
 type basis struct {
-	entangler  circuit.Kind // cz, ecr, or rzz at π/2
+	entangler  circuit.Kind // cx, cz, ecr, or rzz at π/2
 	fractional bool         // smaller rzz angles are allowed too
 }
 
