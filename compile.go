@@ -3,6 +3,7 @@ package qwoac
 import (
 	"cmp"
 	"context"
+	"fmt"
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
@@ -20,7 +21,7 @@ type Options struct {
 	MaxQubits  int               `json:"max_qubits,omitempty"` // data and work qubits together; 0 for no limit
 	Parametric bool              `json:"parametric"`           // leave each layer's γ and t as inputs
 	Seed       uint64            `json:"seed"`
-	// Device, if not nil, is the hardware to lay out and route for. It makes ibm the default target.
+	// Device, if not nil, is the hardware to lay out and route for. The default target is then its own.
 	Device *device.Device `json:"device,omitempty"`
 }
 
@@ -30,15 +31,20 @@ type Program struct {
 	options Options // with every choice filled in
 	target  qasm.Target
 	circuit *circuit.Circuit
-	// unrouted is what the circuit was before routing; nil if there is no device.
-	unrouted *circuit.Circuit
+	source  *circuit.Circuit // the circuit before it was routed or fitted to the target
 }
 
 // DefaultSpec returns the whole algorithm for an instance, with the default penalty, angles and walk.
+// A number of layers that is out of range is left for Compile to report.
 func DefaultSpec(in *cvrp.Instance, layers int) ansatz.Spec {
 	problem := ansatz.Problem{Instance: in, Penalty: ansatz.DefaultPenalty(in)}
 	spec := ansatz.Spec{Problem: problem, Walk: ansatz.DefaultWalk()}
-	if layers > 0 && layers <= ansatz.MaxLayers { // else Compile reports it
+	const mostHeld = 1 << 20 // more would take real memory, only to be refused
+	switch {
+	case layers < 1 || layers > mostHeld:
+	case layers > ansatz.MaxLayers:
+		spec.Layers = make([]ansatz.Layer, layers)
+	default:
 		spec.Layers = ansatz.DefaultSchedule(problem.Encoding(), layers).Layers(layers, problem.Spread(1).Sigma)
 	}
 	return spec
@@ -49,6 +55,9 @@ func Compile(ctx context.Context, spec ansatz.Spec, options Options) (*Program, 
 	target, err := options.target()
 	if err != nil {
 		return nil, err
+	}
+	if len(spec.Layers) == 0 {
+		return nil, fmt.Errorf("there must be 1 to %d layers", ansatz.MaxLayers)
 	}
 	if options.Device != nil {
 		return compileForDevice(ctx, spec, options, target)
@@ -62,9 +71,9 @@ func Compile(ctx context.Context, spec ansatz.Spec, options Options) (*Program, 
 }
 
 func newProgram(spec ansatz.Spec, options Options, target qasm.Target, c *circuit.Circuit) *Program {
-	target, c = target.Fit(c)
+	target, fitted := target.Fit(c)
 	options.Target = target.String()
-	return &Program{spec: spec, options: options, target: target, circuit: c}
+	return &Program{spec: spec, options: options, target: target, circuit: fitted, source: c}
 }
 
 func (o Options) target() (qasm.Target, error) {

@@ -1,17 +1,13 @@
 package qwoac
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
-	"qwoac/circuit/count"
-	"qwoac/circuit/device"
 	"qwoac/circuit/route"
 	"qwoac/internal/memory"
 	"qwoac/qasm"
@@ -21,41 +17,16 @@ import (
 // FitError says that a circuit needs more qubits than a device has.
 type FitError struct {
 	Device            string
-	Needed, Available int // Available counts the qubits that work and are connected
+	Needed, Available int  // Available counts the qubits that work and are connected
+	DataOnly          bool // Needed leaves out the work qubits, which only building the circuit would tell
 }
 
 func (e *FitError) Error() string {
-	return fmt.Sprintf("the circuit needs at least %d qubits, and %s has %d that work and are connected", e.Needed, e.Device, e.Available)
-}
-
-// routedGates gives the two-qubit gate of each target that can be routed.
-var routedGates = map[string]circuit.Kind{
-	"cx": circuit.CX, "qasm2": circuit.CX,
-	"ibm": circuit.CZ, "ibm-ecr": circuit.ECR, "ibm-rzz": circuit.RZZ,
-	"braket-iqm": circuit.CZ, "braket-rigetti": circuit.CZ,
-}
-
-// deviceTarget returns the name of the target for the options' device, or why they do not go together.
-func (o Options) deviceTarget() (string, error) {
-	d, name := o.Device, o.Target
-	native, isIBM := d.Gate()
-	if name == "" || name == "ibm" {
-		name = map[circuit.Kind]string{circuit.CZ: "ibm", circuit.ECR: "ibm-ecr", circuit.CX: "cx"}[native]
+	need := fmt.Sprintf("at least %d qubits", e.Needed)
+	if e.DataOnly {
+		need = fmt.Sprintf("%d qubits for its data alone", e.Needed)
 	}
-	gate, routable := routedGates[name]
-	switch {
-	case name == "quantinuum" || name == "braket-ionq":
-		return "", fmt.Errorf("target %s is for machines that couple every pair of qubits: leave the device out", name)
-	case !routable:
-		return "", fmt.Errorf("target %s cannot be routed for a device: use ibm, cx, qasm2, braket-iqm or braket-rigetti", name)
-	case isIBM && strings.HasPrefix(name, "braket"):
-		return "", fmt.Errorf("target %s does not run on %s, which is IBM's: give the edge list of the Braket device", name, d.Name())
-	case isIBM && gate == circuit.RZZ && !d.Fractional():
-		return "", fmt.Errorf("%s has no fractional gates", d.Name())
-	case isIBM && gate == circuit.ECR && native != gate:
-		return "", fmt.Errorf("%s has %v and not ecr: use target ibm", d.Name(), native)
-	}
-	return name, nil
+	return fmt.Sprintf("the circuit needs %s, and %s has %d that work and are connected", need, e.Device, e.Available)
 }
 
 // rivalMargin is how many more gates a circuit may have than the cheapest, and still be worth routing.
@@ -86,7 +57,7 @@ func compileForDevice(ctx context.Context, spec ansatz.Spec, options Options, ta
 		if gates := twoQubitGates(routed); gates < lowest {
 			options.Phase = built.Phase
 			best, lowest = newProgram(spec, options, target, routed), gates
-			best.unrouted = built.Circuit
+			best.source = built.Circuit
 		}
 	}
 	return best, nil
@@ -99,6 +70,12 @@ func Fits(ctx context.Context, spec ansatz.Spec, options Options) (bool, error) 
 	if err != nil || options.Device == nil {
 		return err == nil, err
 	}
+	if err := spec.Validate(); err != nil {
+		return false, err
+	}
+	if spec.Problem.Encoding().DataBits() > options.capacity(target) {
+		return false, nil
+	}
 	_, err = options.buildForDevice(ctx, spec, target)
 	if _, tooWide := errors.AsType[*FitError](err); tooWide {
 		return false, nil
@@ -106,20 +83,32 @@ func Fits(ctx context.Context, spec ansatz.Spec, options Options) (bool, error) 
 	return err == nil, err
 }
 
+func (o Options) capacity(target qasm.Target) int {
+	return route.Capacity(o.Device, routedGates[target.String()] == circuit.RZZ)
+}
+
+// quickCustomers is the size up to which a circuit that cannot fit is still built, to say what it needs.
+const quickCustomers = 150
+
 // buildForDevice returns the circuits that fit the device, the cheapest first.
 func (o Options) buildForDevice(ctx context.Context, spec ansatz.Spec, target qasm.Target) ([]*synth.Result, error) {
 	if err := spec.Validate(); err != nil {
 		return nil, err
 	}
-	available := route.Capacity(o.Device, routedGates[target.String()] == circuit.RZZ)
-	if data := spec.Problem.Encoding().DataBits(); data > available { // and building it may take long
-		return nil, &FitError{o.Device.Name(), data, available}
+	encoding, available := spec.Problem.Encoding(), o.capacity(target)
+	tooWide := &FitError{Device: o.Device.Name(), Needed: encoding.DataBits(), Available: available, DataOnly: true}
+	hopeless := encoding.DataBits() > available
+	if hopeless && encoding.Customers > quickCustomers {
+		return nil, tooWide
 	}
 	synthesis := o.synthesis()
-	synthesis.MaxQubits = min(cmp.Or(o.MaxQubits, available), available)
+	if hopeless || o.MaxQubits == 0 || o.MaxQubits > available {
+		synthesis.MaxQubits = available
+	}
 	rivals, err := synth.Rivals(ctx, spec, synthesis)
 	if width, ok := errors.AsType[*synth.WidthError](err); ok && width.Limit == available {
-		return nil, &FitError{o.Device.Name(), width.Needed, available}
+		tooWide.Needed, tooWide.DataOnly = width.Needed, false
+		return nil, tooWide
 	}
 	return rivals, err
 }
@@ -166,33 +155,4 @@ func twoQubitGates(c *circuit.Circuit) (gates int) {
 		gates += g.Kind.Arity() - 1
 	}
 	return gates
-}
-
-// Routing is the part of a Report that is about the device.
-type Routing struct {
-	UnroutedTwoQubit int64            `json:"unrouted_two_qubit"` // CX, if every pair were coupled
-	Estimate         *device.Estimate `json:"estimate,omitempty"` // nil without a calibration
-}
-
-// addRouting completes the report of a routed program. Toffolis and rotations can no longer be told
-// apart in it, so they are counted before routing.
-func (p *Program) addRouting(ctx context.Context, r *Report) error {
-	cx, _ := qasm.LookupTarget("cx")
-	costs, err := count.Circuit(ctx, p.unrouted, cx.Lower)
-	if err != nil {
-		return err
-	}
-	r.Logical, r.Layer.Logical = costs.Total.Logical, costs.Layer.Logical
-	for _, stage := range costs.Stages {
-		cost := r.Stages[stage.Name]
-		cost.Logical = stage.Logical
-		r.Stages[stage.Name] = cost
-	}
-	r.Routing = &Routing{UnroutedTwoQubit: costs.Total.TwoQubit}
-	if d := p.options.Device; d.Calibrated() {
-		estimate, err := d.Estimate(p.circuit)
-		r.Routing.Estimate = &estimate
-		return err
-	}
-	return nil
 }

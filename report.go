@@ -7,6 +7,8 @@ import (
 	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/circuit/count"
+	"qwoac/circuit/device"
+	"qwoac/circuit/lower"
 	"qwoac/internal/version"
 	"qwoac/qasm"
 )
@@ -32,10 +34,18 @@ type Report struct {
 	Layer     Cost            `json:"layer"`
 	Stages    map[string]Cost `json:"stages"` // for one layer; a stage that is absent costs 0
 
-	TEstimate int64        `json:"t_estimate"`
-	TPrices   count.Prices `json:"t_prices"`
+	TEstimate         int64        `json:"t_estimate"`
+	TEstimateFallback int64        `json:"t_estimate_fallback"` // with rotations at TPrices.Fallback
+	TPrices           count.Prices `json:"t_prices"`
 
-	Routing *Routing `json:"routing,omitempty"` // nil if there is no device
+	Routing  *Routing  `json:"routing,omitempty"` // nil if there is no device
+	Warnings []Warning `json:"warnings,omitempty"`
+}
+
+// Routing is the part of a Report that is about the device.
+type Routing struct {
+	UnroutedTwoQubit int64            `json:"unrouted_two_qubit"` // CX, if every pair were coupled
+	Estimate         *device.Estimate `json:"estimate,omitempty"` // nil without a calibration
 }
 
 // Cost counts gates as the target writes them. The readable target is counted after lowering to CX.
@@ -88,13 +98,46 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 		cost.Parts = stage.Parts
 		r.Stages[stage.Name] = cost
 	}
-	if p.unrouted != nil {
-		if err := p.addRouting(ctx, r); err != nil {
+	if p.source != p.circuit {
+		if err := p.addSource(ctx, r); err != nil {
 			return nil, err
 		}
 	}
 	r.TEstimate, r.TPrices = r.EstimateT(precision)
+	r.TEstimateFallback = r.EstimateTFallback(precision)
+	if r.Warnings, err = p.warnings(ctx, r); err != nil {
+		return nil, err
+	}
 	return r, nil
+}
+
+// addSource fills in what is counted before the circuit is routed or fitted to its target. Routing
+// dissolves the Toffolis, and fitting makes some rotations look cheaper than in any other target.
+func (p *Program) addSource(ctx context.Context, r *Report) error {
+	d, lowering := p.options.Device, lower.ToCX
+	if d == nil { // only routing is compared with the source's two-qubit gates
+		lowering = func([]circuit.Gate) []circuit.Gate { return nil }
+	}
+	costs, err := count.Circuit(ctx, p.source, lowering)
+	if err != nil {
+		return err
+	}
+	r.Logical, r.Layer.Logical = costs.Total.Logical, costs.Layer.Logical
+	for _, stage := range costs.Stages {
+		cost := r.Stages[stage.Name]
+		cost.Logical = stage.Logical
+		r.Stages[stage.Name] = cost
+	}
+	if d == nil {
+		return nil
+	}
+	r.Routing = &Routing{UnroutedTwoQubit: costs.Total.TwoQubit}
+	if d.Calibrated() {
+		estimate, err := d.Estimate(p.circuit)
+		r.Routing.Estimate = &estimate
+		return err
+	}
+	return nil
 }
 
 func newCost(c count.Cost, target qasm.Target) Cost {

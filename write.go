@@ -20,6 +20,7 @@ type WriteOptions struct {
 
 // WriteFile writes the program as OpenQASM, reads the text back and checks it. The file appears
 // only if the check passes; if not, the error is a *verify.Failure and comes with the report.
+// A routed file must pass [CheckDevice] too.
 func (p *Program) WriteFile(ctx context.Context, path string, options WriteOptions) (report *verify.Report, err error) {
 	err = atomicfile.Write(path, func(draft *os.File) error {
 		report, err = p.writeDraft(ctx, draft, path, options)
@@ -47,6 +48,11 @@ func (p *Program) writeText(ctx context.Context, w io.Writer, notes []string) er
 func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, options WriteOptions) (*verify.Report, error) {
 	if err := p.writeText(ctx, draft, options.Notes); err != nil || options.NoVerify {
 		return nil, err
+	}
+	if d := p.writtenFor(); d != nil {
+		if err := CheckDevice(ctx, draft, name, d); err != nil {
+			return nil, err
+		}
 	}
 	report, err := Verify(ctx, draft, name, p.spec, options.Check)
 	if err != nil {

@@ -1,5 +1,6 @@
 """Each tool loads its own dialect as it stands, and its own simulator gives the exact state."""
 
+import json
 import math
 import re
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from braket.circuits import Circuit
 from braket.devices import LocalSimulator
+from braket.emulation.local_emulator import LocalEmulator
 from braket.emulation.passes.circuit_passes import ConnectivityValidator, GateValidator
 from braket.ir.openqasm import Program
 from cirq.contrib.qasm_import import circuit_from_qasm
@@ -28,6 +30,12 @@ BOTH_WAYS = pytest.mark.parametrize("parametric", [False, True], ids=["bound", "
 @pytest.fixture(scope="module")
 def case(qwoac, tmp_path_factory):
     return Case(qwoac, tmp_path_factory.mktemp("dialects"), customers=3, vehicles=2, layers=1)
+
+
+@pytest.fixture(scope="module")
+def little(qwoac, tmp_path_factory):
+    """Braket's parser is slow, and its validators need no long circuit."""
+    return Case(qwoac, tmp_path_factory.mktemp("little"), customers=2, vehicles=2, layers=1)
 
 
 def low_bit_first(state):
@@ -85,14 +93,14 @@ def test_braket(case, target, parametric):
 
 
 @pytest.mark.parametrize("target", NATIVES)
-def test_braket_emulator_takes_the_verbatim_box(case, target):
+def test_braket_emulator_takes_the_verbatim_box(little, target):
     """IonQ couples every pair. The others are given a line, which only a routed file keeps to."""
-    loaded = Circuit.from_ir(case.compile("--target", target))
+    loaded = Circuit.from_ir(little.compile("--target", target))
     if target != "braket-ionq":
         line = ConnectivityValidator({q: [q + 1] for q in range(11)}, directed=False)
         with pytest.raises(ValueError, match="connected"):
             line.validate(loaded)
-        loaded = Circuit.from_ir(case.compile("--target", target, "--device=line:12"))
+        loaded = Circuit.from_ir(little.compile("--target", target, "--device=line:12"))
         line.validate(loaded)
     GateValidator(native_gates=NATIVES[target]).validate(loaded)
     with pytest.raises(ValueError, match="native"):
@@ -100,6 +108,36 @@ def test_braket_emulator_takes_the_verbatim_box(case, target):
     gates = [instruction.operator for instruction in loaded.instructions]
     assert all(gate.angle in (math.pi / 2, math.pi) for gate in gates if gate.name == "Rx")
     assert all(0 < gate.angle <= math.pi / 2 for gate in gates if gate.name == "ZZ")
+
+
+MACHINES = pytest.mark.parametrize("machine", ["garnet", "cepheus"])
+
+
+@MACHINES
+def test_braket_target_has_only_gates_that_each_machine_lists(little, shared, machine):
+    capabilities = json.loads(shared(f"devices/braket_{machine}.json").read_text())
+    listed = capabilities["action"]["braket.ir.openqasm.program"]["supportedOperations"]
+    GateValidator(supported_gates=listed).validate(Circuit.from_ir(little.compile("--target=braket")))
+
+
+@MACHINES
+def test_a_machines_own_file_gives_a_circuit_that_its_emulator_takes(little, shared, machine):
+    path = shared(f"devices/braket_{machine}.json")
+    emulator = LocalEmulator.from_json(path.read_text())
+    emulator.validate(Circuit.from_ir(little.compile("--device", path)))
+    calibrated = Circuit.from_ir(little.compile("--device", path, "--calibration", path))
+    emulator.validate(calibrated)
+
+    couplers = json.loads(path.read_text())["standardized"]["twoQubitProperties"]
+    dead = [
+        set(map(int, k.split("-")))
+        for k, v in couplers.items()
+        if v["twoQubitGateFidelity"][0]["fidelity"] <= 0.5
+    ]
+    assert not any(set(step.target) in dead for step in calibrated.instructions)
+    unrouted = little.compile("--target", "braket-iqm" if machine == "garnet" else "braket-rigetti")
+    with pytest.raises(Exception, match="connected|topology"):
+        emulator.validate(Circuit.from_ir(unrouted))
 
 
 @pytest.mark.parametrize("target", ["qasm2", "quantinuum"])

@@ -4,6 +4,7 @@ import copy
 import json
 import math
 import re
+import subprocess
 from functools import cache
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from qiskit_ibm_runtime.utils.validations import validate_isa_circuits, validate
 
 ROOT = Path(__file__).resolve().parent.parent
 TINY = "examples/tiny.vrp"
+ROUTED_AT_LENGTH = {"Kingston", "Miami", "Strasbourg", "CairoV2"}  # one of each kind; the rest get a short circuit
 
 
 @cache
@@ -44,16 +46,56 @@ def device(tmp_path_factory):
     return save
 
 
-@pytest.mark.parametrize("name", ["Kingston", "Boston", "Miami", "Strasbourg"])
-def test_passes_the_instruction_set_check(qwoac, device, name):
-    circuit, target = (
-        qasm3.loads(qwoac("compile", TINY, "--phase", "tables", *device(name))),
-        backend(name).target,
-    )
+def assert_runs(circuit, name):
+    target = backend(name).target
     validate_isa_circuits([circuit], target)
     for step in circuit.data:
         qubits = tuple(circuit.find_bit(qubit).index for qubit in step.qubits)
         assert target[step.name][qubits].error < 1, f"{step.name} on {qubits} is dead"
+
+
+def wide_backends():
+    """Names each fake backend of 16 qubits or more."""
+    for name, fake in sorted(vars(fake_provider).items()):
+        if name.startswith("Fake") and getattr(fake, "conf_filename", None):
+            configuration = json.loads((Path(fake.dirname) / fake.conf_filename).read_text())
+            if configuration["n_qubits"] >= 16:
+                yield name.removeprefix("Fake")
+
+
+def reason_to_refuse(name):
+    """Returns the words for why no file can run on a backend, by Qiskit's own model of it, or None."""
+    target = backend(name).target
+    if "sx" not in target:
+        return "must have rz, sx, x"
+    gates = [gate for gate in ("cx", "cz", "ecr") if gate in target]
+    if all(place.error == 1 for gate in gates for place in target[gate].values()):
+        return "works in this calibration"
+    return None
+
+
+@pytest.mark.parametrize("name", list(wide_backends()))
+def test_every_backend_gets_a_file_that_runs_or_a_true_reason(qwoac, device, name):
+    if reason := reason_to_refuse(name):
+        command = [ROOT / "bin/qwoac", "compile", ROOT / TINY, *device(name)]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert done.returncode == 2 and reason in done.stderr
+    else:
+        size = ["--phase=tables"] if name in ROUTED_AT_LENGTH else ["--customers=2", "--vehicles=2"]
+        assert_runs(qasm3.loads(qwoac("compile", TINY, *size, *device(name))), name)
+
+
+def test_a_mixed_backend_needs_no_calibration(qwoac, device):
+    circuit = qasm3.loads(qwoac("compile", TINY, *device("CairoV2")[:2]))
+    assert {"cx", "ecr"} <= set(circuit.count_ops())
+    validate_isa_circuits([circuit], backend("CairoV2").target)
+
+
+def test_a_printed_coupling_map_keeps_its_directions(qwoac, tmp_path):
+    edges = tmp_path / "edges.txt"
+    edges.write_text(str(backend("Brisbane").coupling_map.get_edges()))
+    circuit = qasm3.loads(qwoac("compile", TINY, "--device", edges, "--target=ibm-ecr"))
+    validate_isa_circuits([circuit], backend("Brisbane").target)
 
 
 def test_the_check_refuses_a_circuit_for_another_device(qwoac):

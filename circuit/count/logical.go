@@ -15,8 +15,10 @@ type Logical struct {
 
 // Prices says how many T gates each logical gate is taken to cost.
 type Prices struct {
-	Toffoli   float64 `json:"t_per_toffoli"`
-	Rotation  float64 `json:"t_per_rotation"`
+	Toffoli  float64 `json:"t_per_toffoli"`
+	Rotation float64 `json:"t_per_rotation"`
+	// Fallback is the price of a rotation by mixed fallback, which takes a work qubit and measurements.
+	Fallback  float64 `json:"t_per_rotation_fallback"`
 	Precision float64 `json:"precision"` // the error allowed to all rotations together
 }
 
@@ -24,9 +26,24 @@ type Prices struct {
 // of its own decomposition. The rotations share the error equally, and each takes 3·log₂(1/ε), the
 // leading term of Ross and Selinger's synthesis without work qubits.
 func (l Logical) EstimateT(precision float64) (int64, Prices) {
-	prices := Prices{Toffoli: 4, Precision: precision}
-	prices.Rotation = math.Ceil(3 * (math.Log2(float64(max(1, l.Rotations))) - math.Log2(precision)))
-	return l.T + int64(prices.Toffoli)*l.Toffolis + int64(prices.Rotation)*l.Rotations, prices
+	prices := l.prices(precision)
+	return l.total(prices.Toffoli, prices.Rotation), prices
+}
+
+// EstimateTFallback is EstimateT with each rotation at 0.53·log₂(1/ε) + 4.86, the mean cost of the
+// mixed fallback of Kliuchnikov and others (arXiv:2203.10064).
+func (l Logical) EstimateTFallback(precision float64) int64 {
+	prices := l.prices(precision)
+	return l.total(prices.Toffoli, prices.Fallback)
+}
+
+func (l Logical) prices(precision float64) Prices {
+	bits := math.Log2(float64(max(1, l.Rotations))) - math.Log2(precision) // of accuracy, for each rotation
+	return Prices{Toffoli: 4, Rotation: math.Ceil(3 * bits), Fallback: math.Ceil(0.53*bits + 4.86), Precision: precision}
+}
+
+func (l Logical) total(perToffoli, perRotation float64) int64 {
+	return l.T + int64(perToffoli)*l.Toffolis + int64(perRotation)*l.Rotations
 }
 
 func (l *Logical) add(other Logical) {

@@ -91,7 +91,8 @@ func (d *Device) WithCalibrationFile(path string) (*Device, error) {
 	return d.WithCalibration(file, path)
 }
 
-// WithCalibration returns the device with the error rates and durations of IBM's properties JSON.
+// WithCalibration returns the device with the error rates and durations of IBM's properties JSON
+// or, for a device on Braket, with the error rates in Braket's own file.
 // A qubit or coupler is dead if its error is 1 or missing, or it is marked as not operational.
 // The name is for errors.
 func (d *Device) WithCalibration(r io.Reader, name string) (*Device, error) {
@@ -99,18 +100,29 @@ func (d *Device) WithCalibration(r io.Reader, name string) (*Device, error) {
 	if err != nil {
 		return nil, err
 	}
-	var props properties
-	if err := textfile.UnmarshalJSON(name, text, &props); err != nil {
-		return nil, err
-	}
 	calibrated := *d
-	if calibrated.calibration, err = d.newCalibration(&props); err != nil {
-		return nil, textfile.Errorf(name, 0, "%w", err)
+	if calibrated.calibration, err = d.readCalibration(name, text); err != nil {
+		return nil, err
 	}
 	if len(calibrated.Couplers()) == 0 {
 		return nil, textfile.Errorf(name, 0, "no %v coupler of %s works in this calibration", d.gate, d.name)
 	}
 	return &calibrated, nil
+}
+
+func (d *Device) readCalibration(name, text string) (*calibration, error) {
+	if d.vendor == IQM || d.vendor == Rigetti {
+		return d.readBraketCalibration(name, text)
+	}
+	var props properties
+	if err := textfile.UnmarshalJSON(name, text, &props); err != nil {
+		return nil, err
+	}
+	c, err := d.newCalibration(&props)
+	if err != nil {
+		return nil, textfile.Errorf(name, 0, "%w", err)
+	}
+	return c, nil
 }
 
 func (d *Device) newCalibration(props *properties) (*calibration, error) {
@@ -131,6 +143,9 @@ func (d *Device) newCalibration(props *properties) (*calibration, error) {
 		c.readouts, c.t1, c.t2 = append(c.readouts, readout), append(c.t1, t1), append(c.t2, t2)
 	}
 	kinds := []circuit.Kind{circuit.SX, circuit.X, circuit.RZZ, d.gate}
+	if d.Mixed() {
+		kinds = append(kinds, circuit.CX)
+	}
 	for i, g := range props.Gates {
 		k := slices.IndexFunc(kinds, func(kind circuit.Kind) bool { return kind.String() == g.Gate })
 		if k < 0 {
@@ -170,9 +185,9 @@ func (d *Device) gateQuality(kind circuit.Kind, qubits []circuit.Qubit) quality 
 	if q, ok := d.calibration.gates[operationOn(kind, qubits...)]; ok {
 		return q
 	}
-	native := d.gate
-	if len(qubits) == 1 {
-		native = circuit.SX
+	native := circuit.SX
+	if len(qubits) > 1 {
+		native = d.gateOn(Pair{qubits[0], qubits[1]})
 	}
 	if q, ok := d.calibration.gates[operationOn(native, qubits...)]; ok && kind != circuit.RZZ {
 		return q

@@ -41,17 +41,6 @@ func read(t testing.TB, text string) *device.Device {
 	return d
 }
 
-func TestEdgeListsInEveryForm(t *testing.T) {
-	for _, text := range []string{
-		"1 2\n2 5\n", "1 2 {}\n2 5 {}\n", "\"1\";\"2\"\n2.0e+00 5.0e+00", "# a chip\r\n2,1\r\n\r\n 2\t5 # and back\r\n5, 2", "\ufeff[[1, 2], [5, 2]]",
-	} {
-		d := read(t, text)
-		if _, named := d.Gate(); named || d.Qubits() != 6 || !slices.Equal(d.Couplers(), []device.Pair{{1, 2}, {2, 5}}) || !d.Allows(5, 2) || !d.Allows(2, 5) {
-			t.Errorf("%q gave %d qubits and %v", text, d.Qubits(), d.Couplers())
-		}
-	}
-}
-
 func TestConfigurationKeepsDirections(t *testing.T) {
 	d := read(t, configuration)
 	if gate, named := d.Gate(); gate != circuit.ECR || !named || d.Name() != "ibm_toy" || d.Fractional() || !d.Allows(1, 0) || d.Allows(0, 1) {
@@ -69,7 +58,7 @@ func TestBadDevices(t *testing.T) {
 		"0 nan":                      `toy:1: "nan" is not`,
 		"0 -1":                       "toy:1: the edge names qubit -1",
 		"0 4096":                     "toy:1: the edge names qubit 4096",
-		"from,to\n0,1":               `toy:1: "from" is not a qubit's number`,
+		"0,1\nfrom,to":               `toy:2: "from" is not a qubit's number`,
 		"[[1, null]]":                "pair 1 has null",
 		"[[0, 1],\n[1, 2.5]]":        "toy:2:",
 		"{}":                         `no "coupling_map"`,
@@ -178,6 +167,11 @@ func FuzzRead(f *testing.F) {
 	f.Add(configuration, calibration)
 	f.Add("0 1\n1,2 # edge\n3 2", strings.ReplaceAll(calibration, "ecr", "cz"))
 	f.Add("[[0, 1]]", "{}")
+	f.Add(mixed, calibration)
+	f.Add(braket, braket)
+	for _, text := range edgeForms {
+		f.Add(text, "")
+	}
 	f.Fuzz(func(t *testing.T, text, properties string) {
 		d, err := device.Read(strings.NewReader(text), "fuzz")
 		if err != nil {
@@ -185,6 +179,9 @@ func FuzzRead(f *testing.F) {
 		}
 		if calibrated, err := d.WithCalibration(strings.NewReader(properties), "fuzz"); err == nil {
 			d = calibrated
+		}
+		if own := d.WithOwnCalibration(); own != nil && properties == "" {
+			d = own
 		}
 		for _, pair := range d.Couplers() {
 			if pair[0] < 0 || pair[0] >= pair[1] || int(pair[1]) >= d.Qubits() || !(d.ReadoutError(pair[1]) < 1) {

@@ -40,12 +40,14 @@ func Capacity(d *device.Device, fractional bool) int {
 // couplerErrors gives the error of each coupler that works.
 func couplerErrors(d *device.Device, fractional bool) map[device.Pair]float64 {
 	gate, _ := d.Gate()
+	couplers := d.Couplers
+	if fractional {
+		couplers = d.RZZCouplers
+	}
 	errors := map[device.Pair]float64{}
-	for _, pair := range d.Couplers() {
-		if !fractional || d.GateError(circuit.RZZ, pair[:]...) < 1 {
-			// A two-qubit gate brings about one pulse on each of its qubits with it.
-			errors[pair] = min(0.99, d.GateError(gate, pair[:]...)+d.GateError(circuit.SX, pair[0])+d.GateError(circuit.SX, pair[1]))
-		}
+	for _, pair := range couplers() {
+		// A two-qubit gate brings about one pulse on each of its qubits with it.
+		errors[pair] = min(0.99, d.GateError(gate, pair[:]...)+d.GateError(circuit.SX, pair[0])+d.GateError(circuit.SX, pair[1]))
 	}
 	return errors
 }

@@ -16,6 +16,7 @@ import (
 // The promises are not checked. Without any, it keeps the circuit's action on every input.
 type Options struct {
 	// Gate is the two-qubit gate: cx, cz or ecr, or rzz for cz together with rzz at constant angles.
+	// With ecr, a coupler that has only cx keeps that.
 	Gate circuit.Kind
 	// Restore makes every qubit but the work qubits end where it began.
 	Restore bool
@@ -102,8 +103,9 @@ func native(call circuit.Call, d *device.Device, gate circuit.Kind) []circuit.Ga
 	runs := [][]circuit.Gate{call.Block.Gates}
 	opt.Cancel(runs)
 	gates := make([]circuit.Gate, 0, len(runs[0]))
+	directed := !gate.Symmetric()
 	for _, g := range runs[0] {
-		if a, b := g.Qubits[0], g.Qubits[1]; g.Kind == circuit.CX && !d.Allows(a, b) {
+		if a, b := g.Qubits[0], g.Qubits[1]; g.Kind == circuit.CX && directed && !d.Lists(a, b) {
 			gates = append(gates, circuit.H.On(a), circuit.H.On(b), circuit.CX.On(b, a), circuit.H.On(a), circuit.H.On(b))
 		} else {
 			gates = append(gates, g)
@@ -116,11 +118,24 @@ func native(call circuit.Call, d *device.Device, gate circuit.Kind) []circuit.Ga
 	}
 	switch gate {
 	case circuit.CZ:
-		return lower.ToCZ(gates)
-	case circuit.ECR:
-		return lower.ToECR(gates)
+		return orient(lower.ToCZ(gates), d)
 	case circuit.RZZ:
-		return lower.ToRZZ(gates, circuit.CZ)
+		return orient(lower.ToRZZ(gates, circuit.CZ), d)
+	case circuit.ECR:
+		return lower.ToCXAndECR(gates, func(a, b circuit.Qubit) bool { return d.Runs(circuit.ECR, a, b) || !d.Runs(circuit.CX, a, b) })
 	}
 	return lower.ToCX(gates)
+}
+
+// orient puts the lower qubit of each symmetric gate first, unless the device lists the coupler only
+// the other way. The order means nothing to the gate, but vendors' validators compare it.
+func orient(gates []circuit.Gate, d *device.Device) []circuit.Gate {
+	for i := range gates {
+		if g := &gates[i]; g.Kind.Symmetric() {
+			if slices.Sort(g.Operands()); !d.Lists(g.Qubits[0], g.Qubits[1]) {
+				slices.Reverse(g.Operands())
+			}
+		}
+	}
+	return gates
 }

@@ -21,8 +21,8 @@ type deviceFlags struct {
 
 func (f *deviceFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.device, "device", "", "route for a `device`: IBM's configuration JSON, an edge list, line:N, grid:RxC or heavy-hex:RxC (implies --target ibm)")
-	flags.StringVar(&f.calibration, "calibration", "", "IBM's properties `JSON` for the device: avoid its bad qubits, and estimate the noise")
+	flags.StringVar(&f.device, "device", "", "route for a `device`: IBM's or Braket's JSON, an edge list, line:N, grid:RxC or heavy-hex:RxC (implies its own target, or ibm)")
+	flags.StringVar(&f.calibration, "calibration", "", "IBM's properties `JSON`, or Braket's device file again: avoid its bad qubits, and estimate the noise")
 	flags.BoolVar(&f.fractional, "fractional", false, "use IBM's rzz where it saves a gate (the same as --target ibm-rzz)")
 }
 
@@ -74,6 +74,17 @@ func (f *buildFlags) adviseFit(cmd *cobra.Command, path string, s settings, rewi
 	return fmt.Errorf("%w: the largest that fits is --customers %d", err, largest)
 }
 
+// warnOfBackend says why the circuit's backend may refuse it.
+func warnOfBackend(cmd *cobra.Command, r *qwoac.Report) {
+	for _, warning := range r.Warnings {
+		if warning.Setting == "" {
+			notef(cmd, "warning: %s", warning.Text)
+		} else {
+			notef(cmd, "warning: %s (--%s)", warning.Text, warning.Setting)
+		}
+	}
+}
+
 // The chances of a shot without error below which little is left of the algorithm, and nothing.
 const (
 	faint    = 0.1
@@ -95,11 +106,16 @@ func printRouting(w io.Writer, r *qwoac.Report) {
 		if math.Pow(1-roughError, float64(r.TwoQubit)) < hopeless {
 			fmt.Fprintf(w, "Noise will leave nothing of it unless two-qubit errors are well below %g.\n", roughError)
 		}
-		fmt.Fprintln(w, "Give --calibration for its duration and its chance of success.")
+		fmt.Fprintln(w, "Give --calibration for its chance of success.")
 		return
 	}
-	fmt.Fprintf(w, "A shot takes %.1f µs, and has a chance of %.2g of no error (gates %.2g, waiting %.2g, readout %.2g).\n",
-		e.Seconds*1e6, e.Success, e.Gates, e.Idle, e.Readout)
+	if e.Seconds == 0 {
+		fmt.Fprintf(w, "A shot has a chance of at most %.2g of no error (gates %.2g, readout %.2g; the calibration has no durations).\n",
+			e.Success, e.Gates, e.Readout)
+	} else {
+		fmt.Fprintf(w, "A shot takes %.1f µs, and has a chance of %.2g of no error (gates %.2g, waiting %.2g, readout %.2g).\n",
+			e.Seconds*1e6, e.Success, e.Gates, e.Idle, e.Readout)
+	}
 	if e.Success < hopeless {
 		fmt.Fprintln(w, "Noise will leave nothing: the shots will look random. Use fewer customers, vehicles or layers.")
 	} else if e.Success < faint {

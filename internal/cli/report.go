@@ -35,11 +35,8 @@ Gates are counted as the target writes them, and those of target qasm3 after low
 			if err != nil {
 				return err
 			}
-			if asJSON {
-				return printJSON(cmd, report)
-			}
-			printReport(cmd.OutOrStdout(), report)
-			return nil
+			warnOfBackend(cmd, report)
+			return printResult(cmd, asJSON, report, func(w io.Writer) { printReport(w, report) })
 		},
 	}
 	flags.register(cmd)
@@ -76,6 +73,7 @@ func printReport(w io.Writer, r *qwoac.Report) {
 	fmt.Fprintf(w, "%v\n%v", gates, logical)
 	fmt.Fprintf(w, "About %s T in all, at %g a Toffoli and %g a rotation, for a total error of %g.\n",
 		grouped(r.TEstimate), r.TPrices.Toffoli, r.TPrices.Rotation, r.TPrices.Precision)
+	fmt.Fprintf(w, "About %s T with rotations by mixed fallback, at %g each.\n", grouped(r.TEstimateFallback), r.TPrices.Fallback)
 	printRouting(w, r)
 }
 
@@ -93,6 +91,10 @@ func describeBuild(r *qwoac.Report) string {
 }
 
 func describeQubits(r *qwoac.Report) string {
-	return fmt.Sprintf("%s qubits: %s perm, %s assign, %s anc",
-		grouped(r.Qubits), grouped(r.Registers["perm"]), grouped(r.Registers["assign"]), grouped(r.Registers["anc"]))
+	perm, assign, anc := r.Registers["perm"], r.Registers["assign"], r.Registers["anc"]
+	text := fmt.Sprintf("%s qubits: %s perm, %s assign, %s anc", grouped(perm+assign+anc), grouped(perm), grouped(assign), grouped(anc))
+	if r.Routing != nil {
+		text += fmt.Sprintf("; routing uses %s of the device's", grouped(r.Qubits))
+	}
+	return text
 }
