@@ -6,9 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/circuit/count"
 	"qwoac/circuit/lower"
+	"qwoac/internal/fixture"
+	"qwoac/synth"
 )
 
 // randomLayers returns a circuit of equal layers after a lopsided start. Its qubits may stay idle,
@@ -74,5 +77,29 @@ func TestRepeatingIsExact(t *testing.T) {
 	}
 	if walked > layersInAll/2 {
 		t.Errorf("walked %d of %d layers", walked, layersInAll)
+	}
+}
+
+func TestTheAlgorithmsLayersFallIntoStepAtOnce(t *testing.T) {
+	const layers = 30
+	for _, size := range [][2]int{{1, 2}, {2, 1}, {3, 2}, {5, 2}, {6, 3}, {17, 1}, {40, 5}} {
+		in := fixture.Mixed(size[0], size[1], 1)
+		spec := ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: 20}, Walk: ansatz.DefaultWalk()}
+		spec.Layers = ansatz.DefaultSchedule(spec.Problem.Encoding(), layers).Layers(layers, 100)
+		built, err := synth.Build(t.Context(), spec, synth.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		c, walked := built.Circuit, map[int]bool{}
+		want, _ := count.Circuit(t.Context(), c, lower.ToCX)
+		for i, stage := range c.Stages {
+			c.Stages[i].Calls = func(yield func(circuit.Call) bool) {
+				walked[stage.Layer] = true
+				stage.Calls(yield)
+			}
+		}
+		if got, _ := count.Repeating(t.Context(), c, lower.ToCX); !reflect.DeepEqual(got, want) || len(walked) > 6 {
+			t.Errorf("%s: walked layers %v, and got %+v, want %+v", in.Name, walked, got.Total, want.Total)
+		}
 	}
 }

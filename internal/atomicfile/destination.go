@@ -64,11 +64,12 @@ func followLinks(path string) (string, error) {
 	for range maxLinks {
 		folder, name := filepath.Split(path)
 		resolved, err := filepath.EvalSymlinks(cmp.Or(folder, "."))
-		if errors.Is(err, fs.ErrNotExist) {
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
 			return "", fmt.Errorf("there is no folder %s", filepath.Clean(folder))
-		} else if err != nil {
+		case err != nil:
 			return "", err
-		} else if name == "" {
+		case name == "":
 			return "", errors.New("it is not the name of a file")
 		}
 		if !filepath.IsAbs(resolved) {
