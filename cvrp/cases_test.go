@@ -102,6 +102,7 @@ var tinyFiles = map[string]string{
 	"weight beside the demand":    edit(tinyCSV, "demand", "demand,weight"),
 	"degrees beside x and y":      edit(tinyCSV, "demand", "demand,lat,lon"),
 	"title that names the axes":   "Shops with x, y, demand\n" + tinyCSV,
+	"spaces between cells":        "Monday\n" + edit(tinyCSV, ",", "  "),
 	"names that repeat":           edit(tinyCSV, "id,", "name,", "\nb,", "\na,"),
 	"a dash for the depot's load": edit(tinyCSV, "10,0", "10,-"),
 	"noise of a sum":              edit(tinyCSV, "30,4", "30,3.9999999999999996", "42,3", "42,3.0000000000000004"),
@@ -162,6 +163,9 @@ var namedRefusals = [][2]string{
 	{`{"distance_matrix": [[0, 1], [1, 0]], "demands": [1]}`, `"demands" has 1 numbers, but there are 2 places`},
 	{`{"distance_matrix": [[0, 1], [1, 0]], "demands": [0, 1], "vehicle_capacities": [5], "num_vehicles": 2}`, `"num_vehicles" is 2`},
 	{`{"distance_matrix": [[0, 1], [1, 0]], "vehicle_capacities": [5]}`, `"demands" is missing`},
+	{`{"matrix": [[0, 1], [1, 0]]}`, `or OR-Tools' "distance_matrix"`},
+	{labelled + "Total,85,91,87,83\n", "of 6 rows and 5 columns"},
+	{"lat,lon,demand\n59°54′,10.75,0\n", `latitude "59°54′" is not a number`},
 	{`{"locations": [[0, 1], [1, 0]], "demands": [0, 1]}`, "choose with Options.Metric"},
 }
 

@@ -73,6 +73,9 @@ type columns struct {
 	certainty        int  // how well the header names them; 0 if it does not name the coordinates
 }
 
+// certain is the certainty of a header that has the very names of both coordinates and the demand.
+const certain = 5
+
 // axes returns the roles of the two coordinates.
 func (c columns) axes() (x, y role) {
 	if c.degrees {

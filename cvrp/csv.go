@@ -19,18 +19,21 @@ type table struct {
 }
 
 // findHeader looks for the row that best names the columns, since a title may mention them too.
-func findHeader(head []line) (table, bool) {
+func findHeader(head []line, common rune) (table, bool) {
 	var best table
 	for _, l := range head {
 		if key, _, _ := strings.Cut(l.text, ":"); knownKeys[strings.ToUpper(strings.TrimSpace(key))] {
 			continue
+		}
+		if c := locateColumns(strings.Fields(l.text)); common == blanks && c.certainty == certain && !best.headed {
+			best = table{c, blanks, l.number, true}
 		}
 		for _, separator := range separators {
 			if !strings.ContainsRune(l.text, separator) {
 				continue
 			}
 			header, _ := newCSVReader(l.text, separator).Read()
-			if c := locateColumns(header); c.certainty > best.certainty {
+			if c := locateColumns(header); c.certainty > best.certainty || c.certainty == certain && best.separator == blanks {
 				best = table{c, separator, l.number, true}
 			}
 		}
@@ -68,13 +71,13 @@ func (d *draft) parseCSV(text string, t table) error {
 		}
 	}
 	d.metric, d.mapped, d.model = euclidean, true, vehicle{unitCost: 1}
-	coordinates := quantity{cells: inColumns(rows, t.x, t.y)}
+	coordinates, axes := quantity{cells: inColumns(rows, t.x, t.y)}, xyz
 	if t.degrees {
-		d.metric, coordinates.most = greatCircle, 360
+		d.metric, coordinates.most, axes = greatCircle, 360, latLon
 	}
 	for i, r := range rows {
 		switch {
-		case len(r.cells) > width:
+		case len(r.cells) > width, len(r.cells) < width && t.separator == blanks:
 			return d.errorf(r.number, "the row has %d cells, but the table has %d columns", len(r.cells), width)
 		case slices.ContainsFunc(r.cells, totalLabel.MatchString):
 			return d.errorf(r.number, "the row looks like a total, not a customer: remove or rename it")
@@ -92,7 +95,7 @@ func (d *draft) parseCSV(text string, t table) error {
 		return err
 	}
 	for i, r := range rows {
-		if d.nodes[i].at, err = d.position(r.cell(t.x), r.cell(t.y)); err != nil {
+		if d.nodes[i].at, err = d.position(axes, r.cell(t.x), r.cell(t.y)); err != nil {
 			return err
 		}
 	}

@@ -20,14 +20,9 @@ type sheet struct {
 // findSheet tries each way in which a matrix may be framed by labels. What shows a matrix is that
 // the rest is square, with an empty diagonal.
 func findSheet(rows []row) (sheet, bool) {
-	for len(rows) > 0 && isTitle(rows[0]) {
-		rows = rows[1:]
-	}
-	if len(rows) < 2 {
+	if rows = withoutMargins(rows); len(rows) < 2 || len(rows)*len(rows) > mostCells {
 		return sheet{}, false
 	}
-	rows = slices.Clone(rows)
-	rows[0].cells = trimEmpty(rows[0].cells)
 	rows, demands := cutDemands(rows)
 	for _, frame := range []struct{ top, left bool }{{true, true}, {false, false}, {true, false}, {false, true}} {
 		if s, ok := unframe(rows, frame.top, frame.left); ok {
@@ -37,10 +32,30 @@ func findSheet(rows []row) (sheet, bool) {
 			return s, s.demands == nil || len(s.demands) == len(s.body)
 		}
 	}
-	return sheet{}, false
+	if demands != nil {
+		return sheet{}, false
+	}
+	return strictTriangle(rows)
 }
 
-func isTitle(r row) bool { return len(trimEmpty(r.cells)) == 1 && isText(r.cells[0]) }
+// strictTriangle takes rows of numbers that lack the diagonal, and so one row of the matrix.
+func strictTriangle(rows []row) (sheet, bool) {
+	if slices.ContainsFunc(cellsOf(rows, 0), isText) {
+		return sheet{}, false
+	}
+	if hasWidths(rows, 1, 1) {
+		return sheet{body: slices.Insert(rows, 0, row{number: rows[0].number})}, true
+	}
+	upper := make([]row, len(rows)+1)
+	for i, r := range rows {
+		upper[i] = row{r.number, r.cells[max(0, slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })):]}
+	}
+	if !hasWidths(upper, len(rows), -1) {
+		return sheet{}, false
+	}
+	alignRight(upper)
+	return sheet{body: upper}, true
+}
 
 // cutDemands takes out a column or a last row that is labelled "demand".
 func cutDemands(rows []row) (rest, demands []row) {
@@ -75,16 +90,21 @@ func unframe(rows []row, top, left bool) (sheet, bool) {
 		}
 	}
 	size := len(s.body)
-	if size < 2 || size*size > mostCells || top && len(s.top.cells) != size {
+	if size < 2 || top && (len(s.top.cells) != size || slices.Contains(s.top.cells, "")) {
 		return s, false
 	}
 	if left {
-		s.left = cellsOf(s.body, 0)
+		if s.left = cellsOf(s.body, 0); slices.Contains(s.left, "") {
+			return s, false
+		}
 		for i, r := range s.body {
 			s.body[i].cells = r.cells[min(1, len(r.cells)):]
 		}
 	}
 	if width := widest(s.body); width > size || width < size-1 {
+		return s, false
+	}
+	if isText(s.body[0].cell(1).text) && isText(s.body[1].cell(0).text) { // the labels are still there
 		return s, false
 	}
 	if hasWidths(s.body, size, -1) {

@@ -58,14 +58,14 @@ func (d *draft) readDemands(text string) ([]float64, error) {
 		return d.demandsInOrder(words)
 	}
 	separator := commonSeparator(head)
-	if slices.ContainsFunc(head, func(l line) bool { return !strings.ContainsRune(l.text, separator) }) && separator == ',' {
-		separator = ';' // one column, with decimal commas
+	if separator == ',' && hasDecimalCommas(head) {
+		separator = ';'
 	}
 	rows, err := d.readRows(text, separator, 1)
-	if err != nil || len(rows) == 0 {
+	if rows = withoutMargins(rows); err != nil || len(rows) == 0 {
 		return nil, cmp.Or(err, d.errorf(0, "the table has no rows"))
 	}
-	header := row{rows[0].number, trimEmpty(rows[0].cells)}
+	header := rows[0]
 	id, column := 0, len(header.cells)-1
 	if named := demandRole.find(header.cells); named >= 0 {
 		id, column, rows = max(0, idRole.find(header.cells)), named, rows[1:]
@@ -74,7 +74,7 @@ func (d *draft) readDemands(text string) ([]float64, error) {
 		}
 	}
 	for _, r := range rows {
-		if len(trimEmpty(r.cells)) > len(header.cells) {
+		if len(r.cells) > len(header.cells) {
 			return nil, d.errorf(r.number, "the row has %d cells, but the table has %d columns", len(r.cells), len(header.cells))
 		}
 	}
@@ -89,6 +89,12 @@ func (d *draft) readDemands(text string) ([]float64, error) {
 		words[i] = r.cell(column)
 	}
 	return d.demandsInOrder(words)
+}
+
+// hasDecimalCommas reports whether lines are a single column, and their commas are parts of numbers.
+func hasDecimalCommas(head []line) bool {
+	single := func(l line) bool { return !strings.Contains(l.text, ",") }
+	return slices.ContainsFunc(head, single) && !slices.ContainsFunc(head, func(l line) bool { return !single(l) && isText(l.text) })
 }
 
 // demandsInOrder reads a demand for each node, or for each but the depot.

@@ -5,9 +5,11 @@
 // distance and fixed cost. Demands and capacities are whole numbers of [Instance.LoadUnit], so
 // that loads add up exactly.
 //
-// [Read] tells VRPLIB and TSPLIB files, the two Golden–Taillard layouts, CSV and JSON apart by their
-// content; docs/formats.md describes each. A file with a constraint that the model lacks, such as
-// time windows, is refused. Errors are one line of the form "file:line: cause".
+// [Read] tells VRPLIB and TSPLIB files, the two Golden–Taillard layouts, tables of nodes, distance
+// matrices and JSON (our own, and OR-Tools' data) apart by their content; docs/formats.md describes
+// each. A file with a constraint that the model lacks, such as time windows, is refused, and so is
+// one that can be read two ways unless [Options] settle it. Errors are one line of the form
+// "file:line: cause". Numbers that are legal but hardly meant are named in [Instance.Warnings].
 //
 // An instance has at most [MaxCustomers] customers and [MaxVehicles] vehicles, and its total demand
 // is below 2⁴⁰ load units.

@@ -37,7 +37,7 @@ func (d *draft) doubtRounding(in *Instance) {
 		return
 	}
 	advice := "Options.Round none keeps them"
-	if !slices.ContainsFunc(in.at, func(p position) bool { return !p.onGlobe() }) {
+	if !slices.ContainsFunc(in.at, func(p position) bool { return !p.onGlobe() }) && in.at[Depot].x != math.Trunc(in.at[Depot].x) {
 		advice += ", and Options.Metric " + greatCircle + " reads x and y as latitude and longitude"
 	}
 	d.warnf("rounding to whole numbers changes the distances from the depot by %.0f%%; %s", 100*lost/length, advice)
@@ -91,9 +91,10 @@ func (d *draft) doubtClosedRoads(in *Instance) {
 	if count > 1 {
 		first += fmt.Sprintf(" (with %s like it)", words.Count(count-1, "other"))
 	}
-	advice := fmt.Sprintf("try %s, and check that the best routes avoid it", decimal(math.Ceil(2*slices.Max(longest))))
+	modest := decimal(math.Ceil(1.5 * slices.Max(longest)))
+	advice := "try " + modest + ", and check that the best routes avoid it"
 	if enough := deterrent(in, longest); enough < closed/2 {
-		advice = decimal(enough) + " is enough to keep the best routes off it"
+		advice = decimal(enough) + " is enough to keep the best routes off it, and " + modest + " is better if it does too"
 	}
 	d.warnf("%s, and no ordinary one is over %s. If that forbids the arc, so large a value drowns the other costs and lowers the chance of the optimum: %s",
 		first, decimal(slices.Max(longest)), advice)

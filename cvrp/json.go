@@ -91,7 +91,11 @@ func (d *draft) parseJSON(text string) error {
 	if lacks("customers") && (!lacks("distance_matrix") || !lacks("time_matrix") || !lacks("locations")) {
 		return d.parseORTools(text, keys)
 	}
-	return d.parseOwnJSON(text)
+	err := d.parseOwnJSON(text)
+	if err != nil && lacks("version") && lacks("customers") {
+		return fmt.Errorf(`%w; an instance in JSON has "version" and "customers", or OR-Tools' "distance_matrix" and "demands"`, err)
+	}
+	return err
 }
 
 // parseJSONList reads a file that is a matrix and no more.

@@ -29,6 +29,7 @@ var oneWayMatrices = map[string]string{
 	"labelled":               labelled,
 	"labelled, tabs":         edit(labelled, ",", "\t"),
 	"labelled, spaces":       edit(labelled, ",", " "),
+	"a margin":               ",,Distances\n,," + edit(labelled, "\n", "\n,,"),
 	"title and corner":       "Distances (km),,,,\n,,,,\nfrom/to" + labelled,
 	"no corner, as R writes": labelled[1:],
 	"German":                 "sep=;\n" + edit(labelled, ",", ";", "11", "11,0", ";0", ";0,0"),
@@ -47,18 +48,21 @@ var oneWayMatrices = map[string]string{
 }
 
 var twoWayMatrices = map[string]string{
-	"full":                 "0,12,23,15\n12,0,17,29\n23,17,0,19\n15,29,19,0\n",
-	"blank diagonal":       ",12,23,15\n12,,17,29\n23,17,,19\n15,29,19,\n",
-	"lower":                "0\n12,0\n23,17,0\n15,29,19,0\n",
-	"lower, padded":        "0,,,\n12,0,,\n23,17,0,\n15,29,19,0\n",
-	"upper":                "0,12,23,15\n,0,17,29\n,,0,19\n,,,0\n",
-	"upper, spaces":        "0 12 23 15\n   0 17 29\n      0 19\n         0\n",
-	"lower, labelled":      ",depot,a,b,c\ndepot,,,,\na,12,,,\nb,23,17,,\nc,15,29,19,\n",
-	"upper, labelled":      ",depot,a,b,c\ndepot,,12,23,15\na,,,17,29\nb,,,,19\nc,,,,\n",
-	"JSON, nulls":          "[[0,12,23,15],[null,0,17,29],[null,null,0,19],[null,null,null,0]]",
-	"JSON, lower":          "[[0],[12,0],[23,17,0],[15,29,19,0]]",
-	"JSON, strictly lower": "[[],[12],[23,17],[15,29,19]]",
-	"JSON, strictly upper": "[[12,23,15],[17,29],[19],[]]",
+	"full":                   "0,12,23,15\n12,0,17,29\n23,17,0,19\n15,29,19,0\n",
+	"blank diagonal":         ",12,23,15\n12,,17,29\n23,17,,19\n15,29,19,\n",
+	"lower":                  "0\n12,0\n23,17,0\n15,29,19,0\n",
+	"lower, padded":          "0,,,\n12,0,,\n23,17,0,\n15,29,19,0\n",
+	"upper":                  "0,12,23,15\n,0,17,29\n,,0,19\n,,,0\n",
+	"upper, spaces":          "0 12 23 15\n   0 17 29\n      0 19\n         0\n",
+	"lower, labelled":        ",depot,a,b,c\ndepot,,,,\na,12,,,\nb,23,17,,\nc,15,29,19,\n",
+	"upper, labelled":        ",depot,a,b,c\ndepot,,12,23,15\na,,,17,29\nb,,,,19\nc,,,,\n",
+	"strictly lower":         "12\n23,17\n15,29,19\n",
+	"strictly upper":         ",12,23,15\n,,17,29\n,,,19\n,,,\n",
+	"strictly upper, spaces": "12 23 15\n17 29\n19\n",
+	"JSON, nulls":            "[[0,12,23,15],[null,0,17,29],[null,null,0,19],[null,null,null,0]]",
+	"JSON, lower":            "[[0],[12,0],[23,17,0],[15,29,19,0]]",
+	"JSON, strictly lower":   "[[],[12],[23,17],[15,29,19]]",
+	"JSON, strictly upper":   "[[12,23,15],[17,29],[19],[]]",
 }
 
 var matricesWithDemands = map[string]string{
@@ -101,11 +105,12 @@ func TestFourRowsOfFourNumbers(t *testing.T) {
 		t.Errorf("got %v and %v", nodes.Points, matrix.Distance)
 	}
 	expectRefusal(t, "0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0\n", cvrp.Options{Capacity: 8}, "is a distance matrix of 4 places")
+	expectRefusal(t, edit(oneWay, "41,0", "41,1"), cvrp.Options{Capacity: 8, Demands: "4,3,5"}, "a square matrix with an empty diagonal")
 	expectWarning(t, read(t, "20,10,0,0\n5,30,4,1\n28,42,3,1\n", cvrp.Options{Capacity: 8}), "does not look like ids")
 }
 
 var demandLists = []string{
-	"4,3,5", "0,4,3,5", "[0, 4, 3, 5]\n", "4 3 5.0", "4\n3\n5\n", "demand\n0\n4,0\n3\n5\n", "c,5\na,4\nb,3\n",
+	"4,3,5", "0,4,3,5", "Demands for Monday\n\nname,,demand\na,,4\nb,,3\nc,,5\n", "[0, 4, 3, 5]\n", "4 3 5.0", "4\n3\n5\n", "demand\n0\n4,0\n3\n5\n", "c,5\na,4\nb,3\n",
 	"Name;Demand\nb;3,0\ndepot;\nc;5\na;4\n", ",id,demand\n0,a,4\n1,b,3\n2,c,5\n", "no,name,qty,note\n1,c,5\n2,b,3\n3,a,4,big\n",
 }
 
@@ -206,6 +211,9 @@ func TestThousandsAndDecimals(t *testing.T) {
 		}
 	}
 	expectWarning(t, read(t, "x,y,demand\n10.125,20.250,0\n52.375,61.000,1\n", cvrp.Options{Capacity: 1}), "")
+
+	expectWarning(t, read(t, edit(box, "2 3\n", "2 1.200\n", ": 7", ": 2400"), cvrp.Options{}), "if it means 1200")
+	expectWarning(t, read(t, edit(box, "2 3\n", "2 1.200\n"), cvrp.Options{}), "")
 
 	const metres = "0;1.200;900\n1.200;0;1.500\n900;1.500;0\n"
 	expectRefusal(t, metres, cvrp.Options{Capacity: 1, Demands: "1,1"}, refused)

@@ -59,7 +59,11 @@ func inColumns(rows []row, columns ...int) iter.Seq2[int, *string] {
 
 // demandsIn returns a column of demands. One that is a little over the capacity may still be meant.
 func (d *draft) demandsIn(rows []row, column int) quantity {
-	return quantity{cells: inColumns(rows, column), most: 10 * cmp.Or(d.options.Capacity, d.model.capacity), loads: true}
+	capacity := d.model.capacity
+	for _, v := range d.fleet {
+		capacity = max(capacity, v.capacity)
+	}
+	return quantity{cells: inColumns(rows, column), most: 10 * cmp.Or(d.options.Capacity, capacity), loads: true}
 }
 
 // evidence is what the numbers of one quantity say about the decimal mark.

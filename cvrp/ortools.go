@@ -62,7 +62,7 @@ func (d *draft) readORToolsPlaces(file *orTools) (err error) {
 			if len(at) != 2 {
 				return d.errorf(0, `location %d has %d numbers, not 2`, i, len(at))
 			}
-			if d.nodes[i].at, err = d.position(at[0].word(), at[1].word()); err != nil {
+			if d.nodes[i].at, err = d.position(xyz, at[0].word(), at[1].word()); err != nil {
 				return err
 			}
 		}

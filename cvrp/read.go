@@ -78,7 +78,7 @@ func (d *draft) parseTable(text string, head []line) error {
 		return err
 	}
 	matrix, isMatrix := findSheet(rows)
-	headed, isHeaded := findHeader(head)
+	headed, isHeaded := findHeader(head, separator)
 	bare, isBare := findBareTable(first)
 	switch {
 	case isHeaded && (!isMatrix || !matrix.namesPlaces()): // which may well be called X and Y
@@ -88,11 +88,11 @@ func (d *draft) parseTable(text string, head []line) error {
 		return d.parseCSV(text, bare)
 	case isMatrix:
 		return d.parseSheet(matrix, separator)
-	case isBare:
+	case isBare && d.options.Demands == "": // the table would have its own
 		return d.parseCSV(text, bare)
-	case startsWithNumber(first.text) && (separator == blanks || separator == '\t'):
+	case startsWithNumber(first.text) && d.options.Demands == "" && (separator == blanks || separator == '\t'):
 		return d.parseTaillard(text)
-	case separator != blanks && len(rows) > 1:
+	case len(rows) > 1 && (separator != blanks || startsWithNumber(first.text)):
 		return d.errorf(first.number, "no row names the columns x and y, or lat and lon; nor is the table, of %d rows and %d columns, a square matrix with an empty diagonal",
 			len(rows), widest(rows))
 	}

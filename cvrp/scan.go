@@ -110,12 +110,18 @@ func (s source) whole(word line, what string, least, most int) (int, error) {
 	return int(x), err
 }
 
+// What coordinates are called.
+var (
+	xyz    = []string{"x", "y", "z"}
+	latLon = []string{"latitude", "longitude"}
+)
+
 // position reads two coordinates, or three.
-func (s source) position(coordinates ...line) (position, error) {
+func (s source) position(axes []string, coordinates ...line) (position, error) {
 	var p [3]float64
 	for i, word := range coordinates {
 		var err error
-		if p[i], err = s.signed(word, "xyz"[i:i+1]); err != nil {
+		if p[i], err = s.signed(word, axes[i]); err != nil {
 			return position{}, err
 		}
 	}

@@ -42,14 +42,14 @@ func newCSVReader(text string, separator rune) *csv.Reader {
 // readRows splits a table from a line on. Empty rows and comments are dropped, and so are the empty
 // cells that end a row, except in the first.
 func (s source) readRows(text string, separator rune, start int) ([]row, error) {
+	for range start - 1 {
+		_, text, _ = strings.Cut(text, "\n")
+	}
 	if separator == blanks {
-		return s.readWords(text)
+		return s.readWords(text, start)
 	}
 	if strings.Count(text, string(separator)) > mostCells {
 		return nil, s.errorf(0, "the table has more than %d cells", mostCells)
-	}
-	for range start - 1 {
-		_, text, _ = strings.Cut(text, "\n")
 	}
 	var rows []row
 	for reader := newCSVReader(text, separator); ; {
@@ -77,6 +77,33 @@ func (s source) readRows(text string, separator rune, start int) ([]row, error) 
 	}
 }
 
+// withoutMargins returns the rows below the titles, less the columns that are empty throughout.
+func withoutMargins(rows []row) []row {
+	isTitle := func(r row) bool {
+		filled := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+		return len(filled) == 1 && isText(filled[0])
+	}
+	used := make([]bool, widest(rows))
+	for len(used) > 1 && len(rows) > 0 && isTitle(rows[0]) {
+		rows = rows[1:]
+	}
+	for _, r := range rows {
+		for i, cell := range r.cells {
+			used[i] = used[i] || cell != ""
+		}
+	}
+	kept := make([]row, len(rows))
+	for k, r := range rows {
+		kept[k] = row{r.number, make([]string, 0, len(r.cells))}
+		for i, cell := range trimEmpty(r.cells) {
+			if used[i] {
+				kept[k].cells = append(kept[k].cells, cell)
+			}
+		}
+	}
+	return kept
+}
+
 func widest(rows []row) (cells int) {
 	for _, r := range rows {
 		cells = max(cells, len(r.cells))
@@ -92,10 +119,10 @@ func trimEmpty(cells []string) []string {
 }
 
 // readWords is readRows for cells that white space separates.
-func (s source) readWords(text string) ([]row, error) {
+func (s source) readWords(text string, start int) ([]row, error) {
 	var rows []row
 	cells := 0
-	for l := range lines(text, 1) {
+	for l := range lines(text, start) {
 		r := row{number: l.number}
 		for word := range l.words() {
 			if cells++; cells > mostCells {

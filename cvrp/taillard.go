@@ -105,7 +105,7 @@ func (f *taillard) number(word line, what string) float64 {
 }
 
 func (f *taillard) addNode(x, y, demand line) {
-	at, err := f.position(x, y)
+	at, err := f.position(xyz, x, y)
 	f.note(err)
 	f.nodes = append(f.nodes, node{id: strconv.Itoa(len(f.nodes)), at: at, demand: f.number(demand, "demand"), line: f.last})
 }

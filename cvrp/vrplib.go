@@ -33,7 +33,8 @@ func setOf(words string) map[string]bool {
 type vrplib struct {
 	*draft
 	keys    map[string]entry
-	firstID int // 1, or 0 in a file that counts from there
+	firstID int   // 1, or 0 in a file that counts from there
+	demands []row // as they are written
 
 	depotLeftOut bool // of the sections with a row for each node
 }
@@ -54,6 +55,10 @@ func (d *draft) parseVRPLIB(text string) error {
 		if err := read(); err != nil {
 			return err
 		}
+	}
+	// The format has no thousands separators, but a file that was pasted from a spreadsheet may.
+	if e := d.demandsIn(f.demands, 0).weigh(); e.suspect && e.open.text != "" {
+		d.warnf("the demand %s on line %d is read with a decimal point: if it means %s, write it so", e.open.text, e.open.number, asThousands(e.open.text))
 	}
 	return nil
 }
@@ -239,7 +244,7 @@ func (f *vrplib) readDistances() error {
 		columns = append(columns, "z")
 	}
 	return f.table(points, f.firstID, len(f.nodes), columns, func(i int, values []line) (err error) {
-		f.nodes[i].at, err = f.position(values...)
+		f.nodes[i].at, err = f.position(xyz, values...)
 		return err
 	})
 }
@@ -292,7 +297,7 @@ func (f *vrplib) readDemands() error {
 	f.model.unitCost = 1
 	if e, ok := f.keys["DEMAND_SECTION"]; ok {
 		return f.table(e, f.firstID, len(f.nodes), []string{"node", "demand"}, func(i int, values []line) (err error) {
-			f.nodes[i].line = values[0].number
+			f.nodes[i].line, f.demands = values[0].number, append(f.demands, row{values[0].number, []string{values[0].text}})
 			f.nodes[i].demand, err = f.amount(values[0], "demand")
 			return err
 		})

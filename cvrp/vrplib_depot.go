@@ -67,7 +67,7 @@ func (f *vrplib) depotID(word line) (int, error) {
 // readDepotPoint finds the depot among the nodes by its place, or adds it if they are all customers.
 func (f *vrplib) readDepotPoint(e entry) error {
 	words := depotWords(e)
-	at, err := f.position(words[0], words[1])
+	at, err := f.position(xyz, words[0], words[1])
 	if err != nil {
 		return err
 	}
