@@ -98,7 +98,7 @@ var tinyFiles = map[string]string{
 	"id and -1 on a line":         tinyHead + tinyNodes + "DEPOT_SECTION\n1 -1\n",
 	"names after the numbers":     tinyHead + edit(tinyNodes, "5 30", "5 30 New Town 2", "2 4\n", "2 4 \"New Town\"\n"),
 	"words around the headings":   edit(tinyCSV, "id,x,y,demand", "Stop,pos_x,posY,Order quantity [kg]"),
-	"signs inside other words":    edit(tinyCSV, "demand", "demand,overdue,surprize,network,residue"),
+	"signs inside other words":    edit(tinyCSV, "demand", "demand,overdue,late_status,network,residue"),
 	"weight beside the demand":    edit(tinyCSV, "demand", "demand,weight"),
 	"degrees beside x and y":      edit(tinyCSV, "demand", "demand,lat,lon"),
 	"title that names the axes":   "Shops with x, y, demand\n" + tinyCSV,

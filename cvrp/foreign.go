@@ -23,21 +23,29 @@ var constraints = []struct{ name, words, types string }{
 	{"fixed edges", "FIXEDEDGES", ""},
 }
 
-// constraintIn names the constraint that a key or a column stands for, if any. A sign must be whole
-// words, so that "already" is not "ready". A long one may run on, as in "pickups" and "pickupqty".
+// constraintIn names the constraint that a key or a column stands for, if any.
 func constraintIn(key string) string {
-	const long = 6
 	words := wordsOf(key)
 	for _, c := range constraints {
-		for sign := range strings.FieldsSeq(c.words) {
-			for i, word := range words {
-				if word == sign || len(sign) >= long && strings.HasPrefix(strings.Join(words[i:], ""), sign) {
-					return c.name
-				}
-			}
+		if slices.ContainsFunc(strings.Fields(c.words), func(sign string) bool { return spells(words, sign) }) {
+			return c.name
 		}
 	}
 	return ""
+}
+
+// spells reports whether a word, or two in a row, make up a sign or its plural, so that "already" is
+// not "ready". A long sign may also start a word, as in "pickupqty".
+func spells(words []string, sign string) bool {
+	const long = 6
+	previous := ""
+	for _, word := range words {
+		if slices.Contains([]string{sign, sign + "S"}, previous+word) || word == sign || len(sign) >= long && strings.HasPrefix(word, sign) {
+			return true
+		}
+		previous = word
+	}
+	return false
 }
 
 // constraintInType names the constraint that a TYPE stands for, if any.
