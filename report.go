@@ -73,7 +73,7 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 	if target == (qasm.Target{}) {
 		target, _ = qasm.LookupTarget("cx")
 	}
-	costs, err := count.Circuit(ctx, p.circuit, target.Lower)
+	costs, err := p.count(ctx, p.circuit, target.Lower)
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +111,15 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 	return r, nil
 }
 
+// count skips ahead where the layers differ only in their arguments. They differ in more once they
+// are routed or have their angles bound, and the qubitized walk is longer for a longer time.
+func (p *Program) count(ctx context.Context, c *circuit.Circuit, lowering func([]circuit.Gate) []circuit.Gate) (*count.Costs, error) {
+	if c == p.source && p.spec.Walk.Method == ansatz.Trotter {
+		return count.Repeating(ctx, c, lowering)
+	}
+	return count.Circuit(ctx, c, lowering)
+}
+
 // addSource fills in what is counted before the circuit is routed or fitted to its target. Routing
 // dissolves the Toffolis, and fitting makes some rotations look cheaper than in any other target.
 func (p *Program) addSource(ctx context.Context, r *Report) error {
@@ -118,7 +127,7 @@ func (p *Program) addSource(ctx context.Context, r *Report) error {
 	if d == nil { // only routing is compared with the source's two-qubit gates
 		lowering = func([]circuit.Gate) []circuit.Gate { return nil }
 	}
-	costs, err := count.Circuit(ctx, p.source, lowering)
+	costs, err := p.count(ctx, p.source, lowering)
 	if err != nil {
 		return err
 	}

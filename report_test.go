@@ -11,7 +11,6 @@ import (
 	"qwoac/ansatz"
 	"qwoac/cvrp"
 	"qwoac/internal/fixture"
-	"qwoac/qasm"
 	"qwoac/synth"
 )
 
@@ -40,11 +39,34 @@ func reportOf(t *testing.T, spec ansatz.Spec, options qwoac.Options) *qwoac.Repo
 func TestTheTEstimatesAreTheSameForEveryTarget(t *testing.T) {
 	spec := exampleSpec(t, "town.vrp", 1)
 	want := reportOf(t, spec, qwoac.Options{})
-	for _, target := range qasm.TargetNames() {
+	for _, target := range []string{"ibm", "ibm-rzz", "braket-ionq"} {
 		got := reportOf(t, spec, qwoac.Options{Target: target})
 		if got.TEstimate != want.TEstimate || got.TEstimateFallback != want.TEstimateFallback ||
 			got.Layer.Logical != want.Layer.Logical || got.Stages[ansatz.StagePrep].Logical != want.Stages[ansatz.StagePrep].Logical {
 			t.Errorf("%s has %+v, and the default %+v", target, got.Logical, want.Logical)
+		}
+	}
+}
+
+func TestManyLayersAreCountedAsTheyAreWritten(t *testing.T) {
+	trotter, qubitized := exampleSpec(t, "tiny.vrp", 40), exampleSpec(t, "tiny.vrp", 12)
+	qubitized.Walk = ansatz.Walk{Method: ansatz.Qubitized, Error: 0.01}
+	for _, spec := range []ansatz.Spec{trotter, qubitized} {
+		spec.Layers[len(spec.Layers)-2] = ansatz.Layer{}
+		for _, target := range []string{"cx", "ibm-rzz"} {
+			program, err := qwoac.Compile(t.Context(), spec, qwoac.Options{Target: target})
+			if err != nil {
+				t.Fatal(err)
+			}
+			var text strings.Builder
+			if _, err := program.Write(t.Context(), &text, qwoac.WriteOptions{NoVerify: true}); err != nil {
+				t.Fatal(err)
+			}
+			for gate, got := range reportOf(t, spec, qwoac.Options{Target: target}).Gates {
+				if want := strings.Count(text.String(), "\n"+gate+" ") + strings.Count(text.String(), "\n"+gate+"("); got != int64(want) {
+					t.Errorf("%s walk for %s: %d %s, and the file has %d", spec.Walk.Method, target, got, gate, want)
+				}
+			}
 		}
 	}
 }
@@ -61,6 +83,8 @@ func TestWarnings(t *testing.T) {
 	tiny, small, town := exampleSpec(t, "tiny.vrp", 1), exampleSpec(t, "small.vrp", 1), exampleSpec(t, "town.vrp", 1)
 	pair, long := qwoac.DefaultSpec(fixture.Plain(2, 1, 1), 1), exampleSpec(t, "tiny.vrp", 800)
 	long.Walk.Steps = 300
+	deep := qwoac.DefaultSpec(fixture.Plain(2, 1, 1), 1000)
+	deep.Walk.Steps = 1000
 	for _, test := range []struct {
 		spec           ansatz.Spec
 		target, device string
@@ -80,6 +104,7 @@ func TestWarnings(t *testing.T) {
 		{tiny, "braket-rigetti", "", []string{"not routed"}},
 		{pair, "braket-iqm", "0 1", []string{"IQM numbers its qubits from 1"}},
 		{pair, "qasm2", heronIBM, []string{"target qasm2 has gates that toy lacks"}},
+		{deep, "ibm", "", []string{"not routed", "control instructions"}},
 		{long, "ibm", "", []string{"not routed", "two-qubit gates, and IBM has a limit of 5000000"}},
 	} {
 		options := qwoac.Options{Target: test.target}

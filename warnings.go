@@ -77,7 +77,7 @@ func (p *Program) warnOfDevice(ctx context.Context, found *warnings) {
 	case !d.Calibrated() && d.WithOwnCalibration() != nil:
 		calibrated := d.WithOwnCalibration().WithAnyGates() // the gates get their last form only in the text
 		if refusal, ok := errors.AsType[*device.Refusal](calibrated.Check(ctx, p.circuit.Stream())); ok {
-			found.add("calibration", "%v: give the same file as the calibration, to route around it", refusal)
+			found.add("calibration", "the circuit has %s, which %s itself marks as dead: give that file as the calibration too", refusal.What, d.Name())
 		}
 	}
 }

@@ -18,7 +18,12 @@ from qiskit_ibm_runtime.utils.validations import validate_isa_circuits, validate
 
 ROOT = Path(__file__).resolve().parent.parent
 TINY = "examples/tiny.vrp"
-ROUTED_AT_LENGTH = {"Kingston", "Miami", "Strasbourg", "CairoV2"}  # one of each kind; the rest get a short circuit
+ROUTED_AT_LENGTH = {
+    "Kingston",
+    "Miami",
+    "Strasbourg",
+    "CairoV2",
+}  # one of each kind; the rest get a short circuit
 
 
 @cache
