@@ -63,7 +63,7 @@ func TestCheckDevice(t *testing.T) {
 	} {
 		err := qwoac.CheckDevice(t.Context(), strings.NewReader(test.text), "f.qasm", readDevice(t, test.device))
 		_, refused := errors.AsType[*device.Refusal](err)
-		if test.want == "" && err != nil || test.want != "" && !(refused && strings.Contains(err.Error(), test.want)) {
+		if test.want == "" && err != nil || test.want != "" && (!refused || !strings.Contains(err.Error(), test.want)) {
 			t.Errorf("%s: got %v, want %q", strings.TrimPrefix(test.text, ibm), err, test.want)
 		}
 	}

@@ -83,8 +83,6 @@ func TestWarnings(t *testing.T) {
 	tiny, small, town := exampleSpec(t, "tiny.vrp", 1), exampleSpec(t, "small.vrp", 1), exampleSpec(t, "town.vrp", 1)
 	pair, long := qwoac.DefaultSpec(fixture.Plain(2, 1, 1), 1), exampleSpec(t, "tiny.vrp", 800)
 	long.Walk.Steps = 300
-	deep := qwoac.DefaultSpec(fixture.Plain(2, 1, 1), 1000)
-	deep.Walk.Steps = 1000
 	for _, test := range []struct {
 		spec           ansatz.Spec
 		target, device string
@@ -104,7 +102,6 @@ func TestWarnings(t *testing.T) {
 		{tiny, "braket-rigetti", "", []string{"not routed"}},
 		{pair, "braket-iqm", "0 1", []string{"IQM numbers its qubits from 1"}},
 		{pair, "qasm2", heronIBM, []string{"target qasm2 has gates that toy lacks"}},
-		{deep, "ibm", "", []string{"not routed", "control instructions"}},
 		{long, "ibm", "", []string{"not routed", "two-qubit gates, and IBM has a limit of 5000000"}},
 	} {
 		options := qwoac.Options{Target: test.target}

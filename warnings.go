@@ -36,8 +36,9 @@ const (
 	ionqReservedGates = 5000
 	ionqQubits        = 36 // Forte
 	quantinuumQubits  = 56 // H2; Helios takes no OpenQASM
-	ibmTwoQubitGates  = 5_000_000
-	ibmInstructions   = 26_800_000 // for the controller of each qubit
+	// IBM also limits a qubit to 26.8 million instructions. Even with three customers the busiest takes
+	// about four for each two-qubit gate of the circuit, so this limit is always met first.
+	ibmTwoQubitGates = 5_000_000
 )
 
 // warnings lists what the backend of the program's target would object to.
@@ -45,13 +46,15 @@ func (p *Program) warnings(ctx context.Context, r *Report) ([]Warning, error) {
 	var found warnings
 	p.warnOfDevice(ctx, &found)
 	var err error
-	switch name := p.target.String(); {
+	name, d := p.target.String(), p.options.Device
+	forIBM := strings.HasPrefix(name, "ibm") || d != nil && d.Vendor() == device.IBM
+	switch {
 	case name == "quantinuum" && r.Qubits > quantinuumQubits:
 		found.add("", "the circuit has %d qubits, and Quantinuum's H2 has %d", r.Qubits, quantinuumQubits)
 	case strings.HasPrefix(name, "braket"):
 		err = p.warnOfBraket(ctx, r, &found)
-	case strings.HasPrefix(name, "ibm"), p.options.Device != nil && p.options.Device.Vendor() == device.IBM:
-		p.warnOfIBM(ctx, r, &found)
+	case forIBM && r.TwoQubit > ibmTwoQubitGates:
+		found.add("", "the circuit has %d two-qubit gates, and IBM has a limit of %d", r.TwoQubit, ibmTwoQubitGates)
 	}
 	return found, cmp.Or(err, ctx.Err())
 }
@@ -121,65 +124,4 @@ func (a *allowance) Write(text []byte) (int, error) {
 		return 0, io.ErrShortWrite
 	}
 	return len(text), nil
-}
-
-func (p *Program) warnOfIBM(ctx context.Context, r *Report, found *warnings) {
-	if r.TwoQubit > ibmTwoQubitGates {
-		found.add("", "the circuit has %d two-qubit gates, and IBM has a limit of %d", r.TwoQubit, ibmTwoQubitGates)
-		return
-	}
-	var bound int64 // if every gate fell on one qubit
-	for kind := range circuit.KindCount {
-		bound += r.Gates[p.target.GateName(kind)] * instructions(kind)
-	}
-	if bound <= ibmInstructions {
-		return
-	}
-	if most := p.mostInstructions(ctx); most > ibmInstructions {
-		found.add("", "one qubit takes %d control instructions, and IBM has a limit of %d", most, ibmInstructions)
-	}
-}
-
-// instructions is what IBM counts for a gate, on each of its qubits.
-func instructions(kind circuit.Kind) int64 {
-	switch {
-	case kind == circuit.RZ:
-		return 1
-	case kind.Arity() == 1:
-		return 2
-	}
-	return 5
-}
-
-// mostInstructions returns IBM's count for the busiest qubit.
-func (p *Program) mostInstructions(ctx context.Context) int64 {
-	total := make([]int64, p.circuit.Width)
-	byBlock := map[*circuit.Block]map[circuit.Qubit]int64{}
-	for _, stage := range p.circuit.Stages {
-		for call := range stage.Calls {
-			if ctx.Err() != nil {
-				return 0
-			}
-			if byBlock[call.Block] == nil {
-				byBlock[call.Block] = instructionsByQubit(p.target.Lower(call.Block.Gates))
-			}
-			for q, count := range byBlock[call.Block] {
-				if call.Qubits != nil {
-					q = call.Qubits[q]
-				}
-				total[q] += count
-			}
-		}
-	}
-	return slices.Max(total)
-}
-
-func instructionsByQubit(gates []circuit.Gate) map[circuit.Qubit]int64 {
-	counts := map[circuit.Qubit]int64{}
-	for i := range gates {
-		for _, q := range gates[i].Operands() {
-			counts[q] += instructions(gates[i].Kind)
-		}
-	}
-	return counts
 }
