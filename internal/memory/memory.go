@@ -17,6 +17,7 @@ var ErrTooLarge = errors.New("not enough memory")
 
 const (
 	negligible = 16 << 20 // not worth asking the system about
+	reserve    = 64 << 20 // kept back under ulimit, for the stacks of new threads and the steps in which the heap grows
 	assumed    = 16 << 30 // where the system will not say
 )
 
@@ -27,7 +28,9 @@ func Available() float64 {
 	// What the heap has given back to the system still counts under ulimit, but is ours to use again.
 	idle := []metrics.Sample{{Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(idle)
-	return max(0, min(hostAvailable(), groupHeadroom(root), processHeadroom(root)+float64(idle[0].Value.Uint64())))
+	underUlimit := processHeadroom(root) + float64(idle[0].Value.Uint64())
+	underUlimit -= min(reserve, underUlimit/2)
+	return max(0, min(hostAvailable(), groupHeadroom(root), underUlimit))
 }
 
 func hostAvailable() float64 {
