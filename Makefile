@@ -12,10 +12,10 @@ PLATFORMS  ?= $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 .PHONY: build install dist docs fuzz test test-race lint interop bench
 
 build:
-	go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
+	CGO_ENABLED=0 go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
 
 install:
-	go install $(GOBUILD) ./cmd/qwoac
+	CGO_ENABLED=0 go install $(GOBUILD) ./cmd/qwoac
 
 # An archive for each platform: a static binary, the manual and the examples.
 dist:
@@ -59,6 +59,7 @@ interop: build $(VENV)/ready
 
 bench: build $(VENV)/ready
 	set -e; for name in $(BENCHMARKS); do $(PYTHON) bench/$$name.py; done
+	$(if $(filter bench_verify,$(BENCHMARKS)),$(PYTHON) -m pytest -q -m slow)
 
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_TAG)

@@ -37,6 +37,9 @@ type Program struct {
 // DefaultSpec returns the whole algorithm for an instance, with the default penalty, angles and walk.
 // A number of layers that is out of range is left for Compile to report.
 func DefaultSpec(in *cvrp.Instance, layers int) ansatz.Spec {
+	if in.Validate() != nil { // Compile reports it
+		return ansatz.Spec{Problem: ansatz.Problem{Instance: in}, Layers: make([]ansatz.Layer, 1)}
+	}
 	problem := ansatz.Problem{Instance: in, Penalty: ansatz.DefaultPenalty(in)}
 	spec := ansatz.Spec{Problem: problem, Walk: ansatz.DefaultWalk()}
 	const mostHeld = 1 << 20 // more would take real memory, only to be refused

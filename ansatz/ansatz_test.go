@@ -53,7 +53,7 @@ func TestFactorsGiveEachPairItsShare(t *testing.T) {
 				}
 			}
 			for _, pair := range combin.Combinations(n, 2) {
-				if share := shares[[2]int(pair)]; math.Abs(share*float64(n*(n-1)/2)-1) > 1e-14 {
+				if share := shares[[2]int(pair)]; !(math.Abs(share*float64(n*(n-1)/2)-1) <= 1e-14) {
 					t.Errorf("n = %d, order %d: pair %v has %g", n, order, pair, share)
 				}
 			}
@@ -70,7 +70,7 @@ func TestSpreadIsThatOfAllStates(t *testing.T) {
 		}
 	}
 	mean, sigma := stat.PopMeanStdDev(costs, nil)
-	if got := problem.Spread(1); !got.Exact || math.Abs(got.Mean-mean) > 1e-9 || math.Abs(got.Sigma-sigma) > 1e-9 {
+	if got := problem.Spread(1); !got.Exact || !(math.Abs(got.Mean-mean) <= 1e-9) || !(math.Abs(got.Sigma-sigma) <= 1e-9) {
 		t.Errorf("got %+v, want %g ± %g", got, mean, sigma)
 	}
 }
@@ -84,7 +84,7 @@ func TestSampledSpreadOfATour(t *testing.T) {
 		in.Distance[0][node] = float64(node)
 	}
 	got, sigma := ansatz.Problem{Instance: in}.Spread(1), math.Sqrt((n*n-1)/12.0)
-	if got.Exact || math.Abs(got.Mean/((n+1)/2.0)-1) > 0.02 || math.Abs(got.Sigma/sigma-1) > 0.02 {
+	if got.Exact || !(math.Abs(got.Mean/((n+1)/2.0)-1) <= 0.02) || !(math.Abs(got.Sigma/sigma-1) <= 0.02) {
 		t.Errorf("got %+v, want σ = %g", got, sigma)
 	}
 }

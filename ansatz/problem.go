@@ -1,11 +1,23 @@
 package ansatz
 
-import "qwoac/cvrp"
+import (
+	"fmt"
+
+	"qwoac/cvrp"
+)
 
 // Problem is an instance with the price of overloading a vehicle.
 type Problem struct {
 	Instance *cvrp.Instance
 	Penalty  float64 // λ, for each unit of demand (in the file's units) above capacity
+}
+
+// Validate reports the first thing that is wrong with the instance or the penalty.
+func (p Problem) Validate() error {
+	if !finite(p.Penalty) || p.Penalty < 0 {
+		return fmt.Errorf("the penalty must be a finite number, 0 or more, not %v", p.Penalty)
+	}
+	return p.Instance.Validate()
 }
 
 // Encoding returns the layout of the problem's states.

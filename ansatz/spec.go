@@ -1,7 +1,6 @@
 package ansatz
 
 import (
-	"errors"
 	"fmt"
 	"math"
 )
@@ -46,11 +45,10 @@ func symbol(name string, l, p int) string {
 
 // Validate reports the first setting that is out of range.
 func (s Spec) Validate() error {
-	switch in := s.Problem.Instance; {
-	case in == nil || in.Customers() < 1 || len(in.Fleet) < 1:
-		return errors.New("the instance needs at least one customer and one vehicle")
-	case !finite(s.Problem.Penalty) || s.Problem.Penalty < 0:
-		return fmt.Errorf("the penalty must be a finite number, 0 or more, not %v", s.Problem.Penalty)
+	if err := s.Problem.Validate(); err != nil {
+		return err
+	}
+	switch {
 	case len(s.Layers) < 1 || len(s.Layers) > MaxLayers:
 		return fmt.Errorf("there must be 1 to %d layers, not %d", MaxLayers, len(s.Layers))
 	case s.Only != Whole && s.Only != PrepOnly && s.Only != PhaseOnly && s.Only != MixerOnly:

@@ -1,6 +1,11 @@
 package ansatz
 
-import "iter"
+import (
+	"fmt"
+	"iter"
+
+	"qwoac/internal/words"
+)
 
 // WalkMethod names a way to realise the transposition walk exp(−itG_π).
 type WalkMethod string
@@ -24,6 +29,17 @@ type Walk struct {
 
 // DefaultWalk returns one first-order Trotter step.
 func DefaultWalk() Walk { return Walk{Method: Trotter, Steps: 1, Order: 1} }
+
+// Describe names the walk in a few words.
+func (w Walk) Describe() string {
+	switch w.Method {
+	case Trotter:
+		return fmt.Sprintf("%s of order %d", words.Count(w.Steps, "Trotter step"), w.Order)
+	case Qubitized:
+		return fmt.Sprintf("qubitized walk within %g", w.Error)
+	}
+	return "true walk"
+}
 
 // Factor is exp(−i·t·Weight·SWAP) on the permutation blocks at positions I < J.
 type Factor struct {

@@ -38,9 +38,24 @@ func (c *Circuit) checkBlock(block *Block) error {
 		width = c.Width
 	}
 	for _, g := range block.Gates {
-		if err := errors.Join(checkOperands(g.Operands(), width), checkAngle(g.Angle, 1)); err != nil {
-			return fmt.Errorf("%v: %w", g, err)
+		if err := g.Check(width, 1); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+// Check reports why the gate cannot stand in a circuit with so many qubits and symbols.
+func (g *Gate) Check(width, symbols int) error {
+	if g.Kind >= KindCount {
+		return fmt.Errorf("there is no gate of kind %d", g.Kind)
+	}
+	err := checkOperands(g.Operands(), width)
+	if err == nil {
+		err = checkAngle(g.Angle, symbols)
+	}
+	if err != nil {
+		return fmt.Errorf("%v: %w", *g, err)
 	}
 	return nil
 }

@@ -51,7 +51,7 @@ func TestRotationSigns(t *testing.T) {
 	if got := circuit.RY.Matrix(0.2)[2]; real(got) <= 0 {
 		t.Errorf("⟨1|ry|0⟩ = %v", got)
 	}
-	if m := circuit.RZ.Matrix(0.2); cmplx.Abs(m[3]/m[0]-cmplx.Rect(1, 0.2)) > 1e-15 {
+	if m := circuit.RZ.Matrix(0.2); !(cmplx.Abs(m[3]/m[0]-cmplx.Rect(1, 0.2)) <= 1e-15) {
 		t.Errorf("rz = %v", m)
 	}
 }

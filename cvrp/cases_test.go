@@ -70,7 +70,7 @@ func TestUsersFilesGiveTheirOptima(t *testing.T) {
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			in := read(t, files[c.file], c.options)
-			if got := optimum(in); math.Abs(got-c.optimum) > 0.05 {
+			if got := optimum(in); !(math.Abs(got-c.optimum) <= 0.05) {
 				t.Errorf("the optimum is %v, want %v", got, c.optimum)
 			}
 			expectWarning(t, in, c.warning)

@@ -29,7 +29,7 @@ func TestFurtherWeightTypes(t *testing.T) {
 		origin := strings.Repeat(" 0", len(strings.Fields(c.to)))
 		text := fmt.Sprintf("TYPE : TSP\nDIMENSION : 2\nEDGE_WEIGHT_TYPE : %s\nNODE_COORD_SECTION\n1%s\n2 %s\n", c.kind, origin, c.to)
 		for round, want := range map[cvrp.Rounding]float64{"": c.want, cvrp.RoundNone: c.unrounded} {
-			if got := read(t, text, cvrp.Options{Round: round}).Distance[1][0]; math.Abs(got-want) > 1e-12 {
+			if got := read(t, text, cvrp.Options{Round: round}).Distance[1][0]; !(math.Abs(got-want) <= 1e-12) {
 				t.Errorf("%s, %q: got %v, want %v", c.kind, round, got, want)
 			}
 		}
@@ -59,7 +59,7 @@ func TestGreatCirclesAgreeWithTheHaversineFormula(t *testing.T) {
 	for i, a := range places {
 		for j, b := range places {
 			h := haversine(a[0]-b[0]) + math.Cos(a[0]*math.Pi/180)*math.Cos(b[0]*math.Pi/180)*haversine(a[1]-b[1])
-			if want := 2 * 6371 * math.Asin(math.Sqrt(h)); math.Abs(in.Distance[i][j]-want) > 1e-9 {
+			if want := 2 * 6371 * math.Asin(math.Sqrt(h)); !(math.Abs(in.Distance[i][j]-want) <= 1e-9) {
 				t.Errorf("%v to %v: got %v, want %v", a, b, in.Distance[i][j], want)
 			}
 		}

@@ -39,7 +39,7 @@ func TestPublishedCosts(t *testing.T) {
 	expect := func(instance, solution string, round cvrp.Rounding, scale, want float64) {
 		got := assessPublic(t, instance, solution, round)
 		explained := scale == 1 && got.Mismatch == "" || scale == 100 && strings.HasSuffix(got.Mismatch, ": the instance stores its costs times 100")
-		if math.Abs(got.Cost/scale-want) > 0.005 || got.Faults != nil || !explained {
+		if !(math.Abs(got.Cost/scale-want) <= 0.005) || got.Faults != nil || !explained {
 			t.Errorf("%s: cost %v, want %v; %q %s", solution, got.Cost, want, got.Faults, got.Mismatch)
 		}
 	}

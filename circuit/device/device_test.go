@@ -118,7 +118,7 @@ func TestEstimate(t *testing.T) {
 	// Qubit 0 waits for 300 ns, and then is the last to finish, at 1350 ns.
 	gates, idle, readout := 0.999*0.99*0.98*0.99*0.999, (1+math.Exp(-0.03)+2*math.Exp(-0.06))/4, 0.95*0.95
 	deviation := math.Abs(got.Seconds/2350e-9-1) + math.Abs(got.Gates-gates) + math.Abs(got.Idle-idle) + math.Abs(got.Success-gates*idle*readout)
-	if err != nil || deviation > 1e-12 {
+	if err != nil || !(deviation <= 1e-12) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }

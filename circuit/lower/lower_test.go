@@ -18,7 +18,7 @@ func TestToCXOnEveryKind(t *testing.T) {
 			g.Angle = circuit.Angle{Const: 0.2, Coeff: 3, Symbol: 1}
 		}
 		got := lower.ToCX([]circuit.Gate{g})
-		if d := unitary.Distance(3, []circuit.Gate{g}, got, 0.4); d > 1e-12 {
+		if d := unitary.Distance(3, []circuit.Gate{g}, got, 0.4); !(d <= 1e-12) {
 			t.Errorf("%v is off by %g", kind, d)
 		}
 		for _, part := range got {

@@ -40,7 +40,7 @@ func TestPassesKeepTheUnitary(t *testing.T) {
 		runs := [][]circuit.Gate{slices.Clone(gates[:10]), slices.Clone(gates[10:])}
 		opt.Cancel(runs)
 		for name, got := range map[string][]circuit.Gate{"Cancel": slices.Concat(runs...), "MergeRotations": opt.MergeRotations(gates)} {
-			if d := unitary.Distance(3, gates, got, 0.3, 1.1); d > 1e-12 {
+			if d := unitary.Distance(3, gates, got, 0.3, 1.1); !(d <= 1e-12) {
 				t.Fatalf("%s is off by %g on %v", name, d, gates)
 			}
 		}

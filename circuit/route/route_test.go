@@ -122,13 +122,13 @@ func checkCalls(t *testing.T, c, routed *circuit.Circuit, want unitary.State, ru
 			if got == nil {
 				got = placed(want, call.Layout)
 			}
-			if (j == 0 || !rules[stage.Name].Whole) && got.Distance(placed(want, call.Layout)) > 1e-9 {
+			if (j == 0 || !rules[stage.Name].Whole) && !(got.Distance(placed(want, call.Layout)) <= 1e-9) {
 				t.Fatalf("the state is wrong before call %d of stage %s", j, stage.Name)
 			}
 			want, got = want.Apply(calls[j].AppendGates(nil), symbol), got.Apply(call.AppendGates(nil), symbol)
 		}
 	}
-	if got.Distance(placed(want, routed.Measured)) > 1e-9 {
+	if !(got.Distance(placed(want, routed.Measured)) <= 1e-9) {
 		t.Fatal("the final state is wrong")
 	}
 }

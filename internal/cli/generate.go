@@ -21,6 +21,9 @@ but a feasible solution always exists. The same flags always give the same file.
 		Example: "  qwoac generate --customers 6 --vehicles 3 --unequal --seed 7 -o random.vrp",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := checkOutputs(nil, "", output); err != nil {
+				return err
+			}
 			in, err := cvrp.Generate(recipe)
 			if err != nil {
 				return instanceError{err}
