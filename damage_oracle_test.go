@@ -1,6 +1,8 @@
 package qwoac_test
 
 import (
+	"cmp"
+	"maps"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +13,7 @@ import (
 	"qwoac/circuit"
 	"qwoac/internal/unitary"
 	"qwoac/qasm"
+	"qwoac/sim/dense"
 	"qwoac/sim/sparse"
 )
 
@@ -47,20 +50,35 @@ type oracle interface {
 	differs(t *testing.T, damaged string) bool
 }
 
-// stateOracle compares final states, straight from the gates' matrices.
+// stateOracle compares final states.
 type stateOracle struct{ want unitary.State }
 
 func finalState(t *testing.T, text string) unitary.State {
-	calls, _ := readCalls(t, text)
-	state := unitary.State{0: 1}
+	calls, width := readCalls(t, text)
+	vector, err := dense.New(width)
 	for _, c := range calls {
-		state = state.Apply(c.gates)
+		err = cmp.Or(err, vector.Apply(t.Context(), c.gates, nil))
 	}
-	return state
+	if err != nil {
+		t.Fatal(err)
+	}
+	return maps.Collect(vector.Above(1e-14))
 }
 
 func (o stateOracle) differs(t *testing.T, damaged string) bool {
-	return finalState(t, damaged).Distance(o.want) > 1e-9
+	return !(finalState(t, damaged).Distance(o.want) <= 1e-9)
+}
+
+// shotsDiffer is differs with the phases left out.
+func (o stateOracle) shotsDiffer(t *testing.T, damaged string) bool {
+	sizes := func(state unitary.State) unitary.State {
+		state = maps.Clone(state)
+		for basis, amplitude := range state {
+			state[basis] = complex(cmplx.Abs(amplitude), 0)
+		}
+		return state
+	}
+	return !(sizes(finalState(t, damaged)).Distance(sizes(o.want)) <= 1e-9)
 }
 
 // pathOracle is for circuits too wide for that. It finds basis states that reach each call, by

@@ -1,8 +1,6 @@
 package qwoac_test
 
 import (
-	"bytes"
-	"flag"
 	"fmt"
 	"iter"
 	"math/rand/v2"
@@ -15,46 +13,10 @@ import (
 	"qwoac/ansatz"
 	"qwoac/circuit/device"
 	"qwoac/internal/fixture"
+	"qwoac/qasm"
 	"qwoac/synth"
 	"qwoac/verify"
 )
-
-var mutants = flag.Int("mutants", 2, "damaged files of each kind, for each stage of each circuit")
-
-// emit returns the text of a circuit, unchecked.
-func emit(t testing.TB, spec ansatz.Spec, options qwoac.Options) string {
-	t.Helper()
-	program, err := qwoac.Compile(t.Context(), spec, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var text bytes.Buffer
-	if _, err := program.Write(t.Context(), &text, qwoac.WriteOptions{NoVerify: true}); err != nil {
-		t.Fatal(err)
-	}
-	return text.String()
-}
-
-func judge(t testing.TB, text string, spec ansatz.Spec, method verify.Method) *verify.Report {
-	t.Helper()
-	report, err := qwoac.Verify(t.Context(), strings.NewReader(text), "file", spec, verify.Options{Method: method})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return report
-}
-
-// unlessShort returns the sizes, or in a short run only the first.
-func unlessShort(sizes ...int) []int {
-	if testing.Short() {
-		return sizes[:1]
-	}
-	return sizes
-}
-
-var comment = regexp.MustCompile(`//.*`)
-
-func withoutComments(text string) string { return comment.ReplaceAllString(text, "") }
 
 // damages change one line of a file, or return it as it is if they do not apply to it.
 var damages = []struct {
@@ -62,8 +24,8 @@ var damages = []struct {
 	pattern *regexp.Regexp
 	change  string
 }{
-	{"dropped", regexp.MustCompile(`^\s*(c?[xz]|ccx|h|sx|r[xyz]|margolus)[ (].*;$`), ""},
-	{"turned round", regexp.MustCompile(`^(\s*cx) ([^,]+), ([^,]+);$`), "$1 $3, $2;"},
+	{"dropped", regexp.MustCompile(`^\s*(c?[xz]|ccx|cnot|ecr|h|sx|v|r[xyz]|rzz|RZZ|zz|prx|gpi2?|margolus|partial_swap)[ (].*;$`), ""},
+	{"turned round", regexp.MustCompile(`^(\s*(?:cx|cnot|ecr)) ([^,]+), ([^,]+);$`), "$1 $3, $2;"},
 	{"angle", regexp.MustCompile(`^(\s*\w+\()(.*\) [^{]*;)$`), "${1}0.00001+$2"},
 }
 
@@ -79,17 +41,26 @@ func sections(lines []string) (all [][]int) {
 	return all
 }
 
-// damaged yields copies of a file, each with one line changed.
-func damaged(text string, count int) iter.Seq2[string, string] {
-	return func(yield func(what, text string) bool) {
-		rng, lines := rand.New(rand.NewPCG(uint64(len(text)), 0)), strings.Split(text, "\n")
+// mutant is a file with one line changed.
+type mutant struct {
+	text, damage, where string
+	section             string // its first line
+}
+
+func (m mutant) inWalk() bool {
+	return strings.Contains(m.section, ansatz.StageTransposition) || strings.Contains(m.section, ansatz.StageHamming)
+}
+
+func damaged(text string, count int) iter.Seq[mutant] {
+	return func(yield func(mutant) bool) {
+		rng, lines := rand.New(rand.NewPCG(uint64(len(withoutComments(text))), 0)), strings.Split(text, "\n")
 		for _, section := range sections(lines) {
 			for _, damage := range damages {
 				fit := slices.DeleteFunc(slices.Clone(section), func(i int) bool { return !damage.pattern.MatchString(lines[i]) })
 				for _, pick := range rng.Perm(len(fit))[:min(count, len(fit))] {
 					changed, i := slices.Clone(lines), fit[pick]
 					changed[i] = damage.pattern.ReplaceAllString(lines[i], damage.change)
-					if !yield(fmt.Sprintf("line %d, %q, %s", i+1, lines[i], damage.name), strings.Join(changed, "\n")) {
+					if !yield(mutant{strings.Join(changed, "\n"), damage.name, fmt.Sprintf("line %d, %q", i+1, lines[i]), lines[section[0]]}) {
 						return
 					}
 				}
@@ -98,162 +69,100 @@ func damaged(text string, count int) iter.Seq2[string, string] {
 	}
 }
 
-func TestDamagedFilesFail(t *testing.T) {
+// subject is a circuit to damage.
+type subject struct {
+	n, vehicles int
+	walk        ansatz.Walk
+	options     qwoac.Options
+}
+
+func (s subject) String() string {
+	return fmt.Sprintf("n=%d,%s,%s,%s%d,routed=%v", s.n, s.options.Target, s.options.Phase, s.walk.Method, s.walk.Order, s.options.Device != nil)
+}
+
+func (s subject) spec() ansatz.Spec {
+	spec := qwoac.DefaultSpec(fixture.Mixed(s.n, s.vehicles, 1), 1)
+	spec.Walk, spec.Layers[0].Time = s.walk, min(spec.Layers[0].Time, 0.5)
+	return spec
+}
+
+// subjects has every target small, with the walks and separators in turn, and then some that are
+// too wide for the whole state.
+func subjects(t *testing.T) (all []subject) {
 	grid, err := device.Shape("grid:13x13")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, test := range []struct {
-		n, vehicles int
-		options     qwoac.Options
-	}{
-		{3, 2, qwoac.Options{Target: "qasm3"}},
-		{3, 2, qwoac.Options{Target: "cx"}},
-		{12, 3, qwoac.Options{Target: "qasm3", Phase: synth.Sorted}},
-		{12, 3, qwoac.Options{Target: "cx", Phase: synth.Sorted}},
-		{8, 3, qwoac.Options{Target: "cx", Device: grid}},
-	} {
-		routed := test.options.Device != nil
-		t.Run(fmt.Sprintf("n=%d,%s,routed=%v", test.n, test.options.Target, routed), func(t *testing.T) {
-			if testing.Short() && test.n > 3 && test.options.Target == "cx" {
-				t.Skip("slow")
-			}
+	walks := []ansatz.Walk{ansatz.DefaultWalk(), {Method: ansatz.Trotter, Steps: 1, Order: 2}, {Method: ansatz.Qubitized, Error: 0.1}}
+	phases := []synth.PhaseMethod{synth.Direct, synth.Tables, synth.Sorted}
+	for i, target := range qasm.TargetNames() {
+		vehicles := 2 - i%3/2 // a qubitized walk has qubits enough
+		all = append(all, subject{3, vehicles, walks[i%3], qwoac.Options{Target: target, Phase: phases[(i+i/3)%3]}})
+	}
+	if testing.Short() {
+		return all[:3]
+	}
+	return append(all,
+		subject{9, 3, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}},
+		subject{9, 2, walks[1], qwoac.Options{Target: "cx", Phase: synth.Tables}},
+		subject{8, 2, walks[0], qwoac.Options{Target: "cx", Device: grid}},
+	)
+}
+
+func TestDamagedFilesNeverPass(t *testing.T) {
+	t.Parallel()
+	for _, s := range subjects(t) {
+		t.Run(s.String(), func(t *testing.T) {
 			t.Parallel()
-			spec := qwoac.DefaultSpec(fixture.Mixed(test.n, test.vehicles, 1), 1)
-			text, count := emit(t, spec, test.options), *mutants
-			if routed {
-				count = (count + 1) / 2
-			}
-			if testing.Short() {
-				count = 1
-			}
+			spec := s.spec()
+			text := emit(t, spec, s.options)
 			var o oracle
-			if test.n == 3 {
+			if s.n == 3 {
 				o = stateOracle{finalState(t, text)}
 			} else {
 				o = newPathOracle(t, text)
 			}
-			if !judge(t, text, spec, verify.Auto).OK || !routed && !judge(t, withoutComments(text), spec, verify.Auto).OK {
-				t.Fatal("the undamaged file fails")
+			if !judge(t, text, spec, verify.Auto).OK || s.options.Device == nil && !judge(t, withoutComments(text), spec, verify.Auto).OK {
+				t.Fatal("the undamaged file does not pass")
 			}
-			checkDamage(t, spec, damaged(text, count), o)
+			var total, wrong, failed int
+			for m := range damaged(text, (*mutants+1)/2) {
+				total++
+				if differs, verdict := checkDamage(t, spec, m, o); differs {
+					if wrong++; verdict == verify.Failed {
+						failed++
+					}
+				}
+			}
+			if t.Logf("%d of %d damaged files differ, and %d are shown to", wrong, total, failed); 2*wrong < total || 2*failed < wrong || total == 0 {
+				t.Error("too little of the damage matters, or is found")
+			}
 		})
 	}
 }
 
-// checkDamage requires every file that differs to fail. Where the whole state is checked, every
-// other file must pass.
-func checkDamage(t *testing.T, spec ansatz.Spec, files iter.Seq2[string, string], o oracle) {
-	_, whole := o.(stateOracle)
-	var total, wrong int
-	for what, text := range files {
-		differs := o.differs(t, text)
-		if total++; differs {
-			wrong++
-		}
-		for _, text := range []string{text, withoutComments(text)} {
-			ok := judge(t, text, spec, verify.Auto).OK
-			if ok && differs || !ok && !differs && whole {
-				t.Errorf("%s: differs is %v, and ok is %v", what, differs, ok)
-			}
-		}
-		if whole && differs && judge(t, text, spec, verify.Blocks).OK {
-			t.Errorf("%s: passes block by block", what)
-		}
+// checkDamage holds the verdicts on a file, with its comments kept, stripped and falsified, against
+// the oracle. It returns the first.
+func checkDamage(t *testing.T, spec ansatz.Spec, m mutant, o oracle) (differs bool, verdict verify.Verdict) {
+	differs = o.differs(t, m.text)
+	state, whole := o.(stateOracle)
+	qubitized := spec.Walk.Method == ansatz.Qubitized
+	// The angles of a qubitized walk are free within its error.
+	excused := qubitized && m.damage == "angle" && m.inWalk()
+	reports := []*verify.Report{
+		judge(t, m.text, spec, verify.Auto), judge(t, withoutComments(m.text), spec, verify.Auto),
+		judgeAlone(t, falsified(m.text, rand.New(rand.NewPCG(uint64(len(m.text)), 1))), spec, verify.Blocks),
 	}
-	if t.Logf("%d of %d damaged files differ", wrong, total); 2*wrong < total || total == 0 {
-		t.Error("too little of the damage matters")
+	if whole {
+		reports = append(reports, judgeAlone(t, m.text, spec, verify.Blocks))
 	}
-}
-
-// The file is built for an instance with one distance changed, so every gate of it is in order.
-func TestOneWrongDistanceFails(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 0))
-	for _, n := range unlessShort(3, 12, 40) {
-		for i, target := range []string{"qasm3", "cx", "qasm3", "cx"} {
-			spec := qwoac.DefaultSpec(fixture.Mixed(n, 3, 2), 1)
-			if n > 3 && i >= 2 {
-				spec.Layers[0].Gamma = -1e-8
-			}
-			other := spec
-			other.Problem.Instance = fixture.Mixed(n, 3, 2)
-			arc := rng.Perm(n + 1)
-			other.Problem.Instance.Distance[arc[0]][arc[1]]++
-			text := emit(t, other, qwoac.Options{Target: target})
-			report := judge(t, text, spec, verify.Auto)
-			if report.OK || judge(t, withoutComments(text), spec, verify.Auto).OK {
-				t.Fatalf("n = %d, %s: a wrong distance from %d to %d passes", n, target, arc[0], arc[1])
-			}
-			failure := report.Checks[len(report.Checks)-1].Failure
-			if !strings.HasPrefix(failure.Block, "phase of layer 1") || failure.Input == "" || failure.Got == failure.Want {
-				t.Errorf("n = %d, %s: the failure is %v", n, target, failure)
-			}
+	for i, report := range reports {
+		switch {
+		case report.OK && report.PhasesDiffer && (whole && state.shotsDiffer(t, m.text) || !whole && !m.inWalk()) && !excused,
+			report.OK && !report.PhasesDiffer && differs && !excused,
+			!report.OK && !differs && whole && !qubitized && i < 2:
+			t.Errorf("%s, %s: differs is %v, and check %d says\n%v", m.where, m.damage, differs, i, report)
 		}
 	}
-}
-
-func TestOtherWrongNumbersFail(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
-	for name, change := range map[string]func(*ansatz.Spec){
-		"demand":      func(s *ansatz.Spec) { s.Problem.Instance.Demand[5]++ },
-		"capacity":    func(s *ansatz.Spec) { s.Problem.Instance.Fleet[2].Capacity++ },
-		"fixed cost":  func(s *ansatz.Spec) { s.Problem.Instance.Fleet[1].FixedCost += 0.01 },
-		"unit cost":   func(s *ansatz.Spec) { s.Problem.Instance.Fleet[3].UnitCost += 1e-4 },
-		"penalty":     func(s *ansatz.Spec) { s.Problem.Penalty *= 1.0001 },
-		"time":        func(s *ansatz.Spec) { s.Layers[1].Time += 1e-6 },
-		"layers":      func(s *ansatz.Spec) { s.Layers = s.Layers[:1] },
-		"more layers": func(s *ansatz.Spec) { s.Layers = append(s.Layers, s.Layers[1]) },
-		"order":       func(s *ansatz.Spec) { s.Walk.Order = 2 },
-	} {
-		spec, other := qwoac.DefaultSpec(fixture.Mixed(12, 4, 3), 2), qwoac.DefaultSpec(fixture.Mixed(12, 4, 3), 2)
-		change(&other)
-		if judge(t, emit(t, other, qwoac.Options{}), spec, verify.Auto).OK {
-			t.Errorf("a circuit for another %s passes", name)
-		}
-	}
-}
-
-func TestExchangedMeasurementsFail(t *testing.T) {
-	for _, n := range []int{3, 12} {
-		spec := qwoac.DefaultSpec(fixture.Mixed(n, 2, 1), 1)
-		text := strings.NewReplacer("c[0] =", "c[2] =", "c[2] =", "c[0] =").Replace(emit(t, spec, qwoac.Options{}))
-		if judge(t, text, spec, verify.Auto).OK {
-			t.Errorf("n = %d passes", n)
-		}
-	}
-}
-
-func TestQubitizedWalkIsHeldToItsError(t *testing.T) {
-	for _, n := range unlessShort(3, 9) {
-		spec := qwoac.DefaultSpec(fixture.Mixed(n, 1, 1), 1)
-		spec.Walk = ansatz.Walk{Method: ansatz.Qubitized, Error: 1e-2}
-		text := emit(t, spec, qwoac.Options{Target: "cx"})
-		strict := spec
-		strict.Walk.Error = 1e-6
-		for _, text := range []string{text, withoutComments(text)} {
-			if report := judge(t, text, spec, verify.Auto); !report.OK {
-				t.Errorf("n = %d:\n%v", n, report)
-			}
-			if judge(t, text, strict, verify.Auto).OK {
-				t.Errorf("n = %d: a walk to 1e-2 passes for one to 1e-6", n)
-			}
-		}
-	}
-}
-
-// The angles of a qubitized walk give its error, which the whole state must bear out.
-func TestQubitizedErrorAgreesWithTheWholeState(t *testing.T) {
-	spec := qwoac.DefaultSpec(fixture.Mixed(4, 1, 1), 1)
-	spec.Only, spec.Walk = ansatz.MixerOnly, ansatz.Walk{Method: ansatz.Qubitized, Error: 1e-2}
-	text := emit(t, spec, qwoac.Options{})
-	measured := judge(t, text, spec, verify.Sparse).Checks[0].Deviation
-	var predicted float64
-	for _, check := range judge(t, text, spec, verify.Blocks).Checks {
-		predicted = max(predicted, check.Deviation)
-	}
-	if measured > predicted+1e-9 || measured < predicted/10 {
-		t.Errorf("the whole state is off by %g, and the angles say at most %g", measured, predicted)
-	}
+	return differs && !excused, reports[0].Verdict
 }

@@ -4,12 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
 	"qwoac/circuit"
 	"qwoac/circuit/device"
-	"qwoac/qasm"
 )
 
 // routedGates gives the two-qubit gate of each target that can be routed.
@@ -87,7 +85,7 @@ func (p *Program) writtenFor() *device.Device {
 // and in that direction. If it cannot, the error holds a *[device.Refusal]. Gates are told by what
 // they do and not by their spelling, so cnot is cx. The name is for messages.
 func CheckDevice(ctx context.Context, text io.ReaderAt, name string, d *device.Device) error {
-	reader, err := qasm.NewReader(io.NewSectionReader(text, 0, math.MaxInt64), name)
+	reader, err := Text{text, name}.reader()
 	if err != nil {
 		return err
 	}

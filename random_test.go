@@ -53,6 +53,7 @@ func randomCase(rng *rand.Rand) (ansatz.Spec, qwoac.Options) {
 }
 
 func TestRandomCircuitsPass(t *testing.T) {
+	t.Parallel()
 	count := 20 * *mutants
 	if testing.Short() {
 		count = 6
@@ -76,6 +77,7 @@ func TestRandomCircuitsPass(t *testing.T) {
 
 // Six customers and two vehicles, as in eil7: 46,080 amplitudes on more qubits than dense can hold.
 func TestTheWholeStateIsCheckedByDefault(t *testing.T) {
+	t.Parallel()
 	spec := qwoac.DefaultSpec(fixture.Plain(6, 2, 1), 1)
 	targets := qasm.TargetNames()
 	if testing.Short() {

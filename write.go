@@ -54,7 +54,8 @@ func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, o
 			return nil, err
 		}
 	}
-	report, err := Verify(ctx, draft, name, p.spec, options.Check)
+	options.Check.Strict = true
+	report, err := verify.Check(ctx, Text{draft, name}.open, p.spec, options.Check)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,15 @@
 """Fixtures that run the built program."""
 
+import os
 import subprocess
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+
+# Tests reach no outside service, and qdk would report its use.
+os.environ["QDK_PYTHON_TELEMETRY"] = "none"
 
 
 @pytest.fixture(scope="session")

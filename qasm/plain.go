@@ -77,7 +77,7 @@ func (r *Reader) plainCall() bool {
 		i = next + 1
 	}
 
-	if n := len(r.chunk.Gates); len(h.gates) == 1 && uint(n-1) < chunkGates-1 && !r.afterCall {
+	if n := len(r.chunk.Gates); len(h.gates) == 1 && uint(n-1) < uint(r.chunkSize-1) && !r.afterCall {
 		r.chunk.Gates = append(r.chunk.Gates, h.gates[0])
 		r.chunk.Gates[n].Qubits = [3]circuit.Qubit(r.operands[:3])
 	} else {
@@ -116,12 +116,16 @@ func (r *Reader) plainOperand(text []byte, i int) (q, next int) {
 
 // plainIndex reads up to seven digits at text[i], all at once, and returns the place after them, or 0.
 func plainIndex(text []byte, i int) (index, next int) {
-	const ones = 0x0101010101010101
+	const ones = 0x0101010101010101 // times a byte: that byte in all eight places
+	// Each digit becomes its value, and any other byte 10 or more. Adding 118 then sets the top
+	// bit of just those others, and the first of them ends the number.
 	x := binary.LittleEndian.Uint64(text[i:]) ^ '0'*ones
 	length := bits.TrailingZeros64(((x+(0x80-10)*ones)|x)&(0x80*ones)) / 8
 	if length%8 == 0 {
 		return 0, 0
 	}
+	// The shift pads the number to eight digits with leading zeros. Each multiplication then joins
+	// neighbours, the earlier one the higher: digits into pairs, pairs into fours, fours into one.
 	x <<= (64 - 8*length) & 63
 	x = (x * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
 	x = (x * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff

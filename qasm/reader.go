@@ -61,6 +61,7 @@ type Reader struct {
 	recent      [4]*register // the registers that the fast path tries
 
 	chunk     circuit.Chunk
+	chunkSize int
 	early     []circuit.Chunk
 	layout    []circuit.Qubit // for the next call
 	lastCall  string
@@ -75,7 +76,7 @@ func NewReader(source io.Reader, name string) (*Reader, error) {
 	r := &Reader{
 		scanner: newScanner(asUTF8(source), name, blockSize), version: 3, inHeader: true,
 		registers: map[string]*register{}, symbols: map[string]circuit.Symbol{},
-		included: library(""), gates: map[string]*definition{}, heads: new(headCache),
+		included: library(""), gates: map[string]*definition{}, heads: new(headCache), chunkSize: chunkGates,
 	}
 	if err := catch(r.prologue); err != nil {
 		return nil, err
@@ -105,8 +106,19 @@ func (r *Reader) Header() []string { return r.header }
 // Declarations returns the file's qubits and inputs.
 func (r *Reader) Declarations() circuit.Declarations { return r.declared }
 
+// DoubtWidth takes as many physical qubits as if no comment said how many there are.
+func (r *Reader) DoubtWidth() {
+	if !r.hasRegisters {
+		r.declared.Width = max(r.declared.Width, maxPhysical)
+	}
+}
+
+// ChunkByStatement makes Chunks give each statement a chunk of its own, and so each gate its line.
+func (r *Reader) ChunkByStatement() { r.chunkSize = 1 }
+
 // Measured returns the qubit that each classical bit reads, once Chunks has ended without an error.
-// The bits of several registers follow one another in the order of their declaration.
+// The bits of several registers follow one another in the order of their declaration, unless each
+// has one bit and they are named x_0, x_1, …, as Cirq does: then they go by those numbers.
 func (r *Reader) Measured() []circuit.Qubit { return r.measured }
 
 // Chunks yields the gates, expanded to the gate table. It can be used once.
@@ -174,6 +186,7 @@ func (r *Reader) body() {
 		r.unexpected(`"}"`)
 	}
 	r.checkBits()
+	r.orderNumberedBits()
 	r.flush()
 }
 
@@ -208,8 +221,11 @@ func (r *Reader) apply(d *definition, angles []value) {
 		r.afterCall = true
 	case r.afterCall:
 		r.beginCall("gates")
-	case len(r.chunk.Gates) >= chunkGates, len(r.chunk.Gates) == 0 && r.chunk.Block == "":
+	case len(r.chunk.Gates) >= r.chunkSize, len(r.chunk.Gates) == 0 && r.chunk.Block == "":
 		r.flush()
+	}
+	if r.chunkSize == 1 {
+		r.chunk.Line = r.statementAt.line
 	}
 	r.chunk.Gates = r.expand(r.chunk.Gates, d, angles, r.operands)
 }

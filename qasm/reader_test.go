@@ -179,7 +179,7 @@ func TestIncludedGates(t *testing.T) {
 		} else {
 			want[0], want[2] = m[0]*start[0]+m[1]*start[2], m[2]*start[0]+m[3]*start[2]
 		}
-		if d := start.Apply(read(t, opening2+call+operands).gates).Distance(want); d > 1e-14 {
+		if d := start.Apply(read(t, opening2+call+operands).gates).Distance(want); !(d <= 1e-14) {
 			t.Errorf("%s is off by %g", call, d)
 		}
 	}

@@ -113,7 +113,7 @@ func checkPhases(t *testing.T, spec ansatz.Spec, c *circuit.Circuit) {
 		s := randomState(e, rng)
 		input[basis(e, s)], want[basis(e, s)] = 1, cmplx.Rect(1, -gamma*spec.Problem.Cost(s))
 	}
-	if d := input.Apply(slices.Collect(c.Gates())).Distance(want); d > 1e-10 {
+	if d := input.Apply(slices.Collect(c.Gates())).Distance(want); !(d <= 1e-10) {
 		t.Errorf("off by %g", d)
 	}
 }
@@ -128,7 +128,7 @@ func TestStartStateIsUniform(t *testing.T) {
 			}
 		}
 		gates := slices.Collect(build(t, spec, synth.Options{MaxQubits: size[2]}).Gates())
-		if d := (unitary.State{0: 1}).Apply(gates).Distance(want); d > 1e-12 {
+		if d := (unitary.State{0: 1}).Apply(gates).Distance(want); !(d <= 1e-12) {
 			t.Errorf("%v is off by %g", size, d)
 		}
 	}
@@ -150,7 +150,7 @@ func TestPartialSwap(t *testing.T) {
 				input[label|x<<bits|y] = 1
 				want[label|x<<bits|y], want[label|y<<bits|x] = complex(math.Cos(theta), 0), complex(0, -math.Sin(theta))
 			}
-			if d := input.Apply(block.Gates, theta).Distance(want); d > 1e-12 {
+			if d := input.Apply(block.Gates, theta).Distance(want); !(d <= 1e-12) {
 				t.Errorf("%v is off by %g", size, d)
 			}
 		}
@@ -172,7 +172,7 @@ func TestHammingWalkOnOnePosition(t *testing.T) {
 			}
 			want[from<<32|from] += rest
 		}
-		if d := input.Apply(stageGates(c, ansatz.StageHamming)).Distance(want); d > 1e-12 {
+		if d := input.Apply(stageGates(c, ansatz.StageHamming)).Distance(want); !(d <= 1e-12) {
 			t.Errorf("%v is off by %g", size, d)
 		}
 	}

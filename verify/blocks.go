@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,10 +22,15 @@ type blockCheck struct {
 	ctx  context.Context
 	tape *tape
 
-	marked   bool            // whether to cut where the marks say, or to search
-	layout   []circuit.Qubit // nil unless the circuit is routed
-	live     []bool          // by logical qubit: whether it may be other than 0
-	reserved int             // the logical qubits below this are never borrowed
+	layout []circuit.Qubit // nil unless the circuit is routed
+	live   []bool          // by logical qubit: whether it may be other than 0
+	closed []bool          // by logical qubit: whether only its measurement is left, and its phase is free
+
+	stage        stage // the one in hand
+	stageStart   int   // the gates before it
+	suspect      *suspect
+	suspectCalls int // how many calls a step takes if it becomes the suspect
+	phasesDiffer bool
 
 	tallies []*tally
 	tally   *tally // of the step in hand
@@ -41,44 +47,49 @@ type tally struct {
 	calls, proofs, inputs int
 }
 
-func (j *job) blocks(ctx context.Context) (*Report, error) {
-	report, hinted, err := j.cutAndCheck(ctx, true)
-	if err != nil || report.OK || !hinted {
-		return report, err
+// blocks checks the circuit step by step.
+func (j *job) blocks(ctx context.Context) (first *Report, err error) {
+	// A damaged step most often has one call, but it may have lost that or gained another.
+	for _, calls := range []int{1, 0, 2} {
+		c := &blockCheck{job: j, ctx: ctx, suspectCalls: calls}
+		report, err := c.report()
+		if err != nil || report.Verdict != Unchecked {
+			return report, err
+		}
+		if first = cmp.Or(first, report); c.suspect == nil || c.suspect.contract == nil {
+			break
+		}
 	}
-	if second, _, err := j.cutAndCheck(ctx, false); err != nil || second.OK {
-		return second, err // it was the marks that were wrong
-	}
-	return report, nil
+	return first, nil
 }
 
-// cutAndCheck makes one pass, and says whether it leant on marks that it could do without.
-func (j *job) cutAndCheck(ctx context.Context, useMarks bool) (report *Report, hinted bool, err error) {
-	c := &blockCheck{job: j, ctx: ctx, reserved: j.encoding.DataBits()}
+// report makes one pass over the circuit.
+func (c *blockCheck) report() (report *Report, err error) {
 	c.begin(wholeName, 0).Coverage = NotRun
-	c.tally.Detail = fmt.Sprintf("%s states", formatCount(j.encoding))
-	if c.tape, err = j.load(ctx); err != nil {
+	c.tally.Detail = fmt.Sprintf("%s states", formatCount(c.encoding))
+	if c.tape, err = c.load(c.ctx); err != nil {
 		c.begin("inputs", 0)
 	} else {
 		defer c.tape.close()
-		c.marked = useMarks && c.tape.markAt(0).stage != ""
-		if err = c.run(); c.tape.err != nil {
-			return nil, false, c.tape.err
+		if err = c.settle(c.run()); c.tape.err != nil {
+			return nil, c.tape.err
 		}
 	}
 	var checks []Result
 	for _, t := range c.tallies {
-		if t != c.tally || err == nil {
+		if err == nil || t != c.tally && (t.calls > 0 || t.Detail != "") {
 			checks = append(checks, t.summary())
 		}
 	}
 	if err != nil {
 		if err := c.tally.fail(err); err != nil {
-			return nil, false, err
+			return nil, err
 		}
 		checks = append(checks, c.tally.Result)
 	}
-	return newReport(Blocks, checks...), c.marked && c.layout == nil, nil
+	report = newReport(Blocks, checks...)
+	report.PhasesDiffer = c.phasesDiffer && report.OK
+	return report, nil
 }
 
 // begin makes the named tally the one in hand.
@@ -108,18 +119,21 @@ func (c *blockCheck) run() error {
 	for q := range c.encoding.DataBits() {
 		c.live[q] = !c.startsFromZero()
 	}
-	c.numbers = make([]circuit.Qubit, c.tape.width)
+	c.numbers, c.closed = make([]circuit.Qubit, c.tape.width), make([]bool, len(c.live))
+	stages := c.stages(c.tape.layers)
 	if err := c.findData(); err != nil {
-		c.begin("layout", 0)
+		c.begin("block by block", 0)
 		return err
 	}
-	stages := c.stages(c.tape.layers)
 	for i, s := range stages {
 		const units = 1000
 		c.advance = func(fraction float64) { c.progress(int(units*(float64(i)+fraction)), units*len(stages)) }
 		c.advance(0)
+		if c.stage, c.stageStart = s, c.tape.consumed; c.suspect != nil && c.suspect.stage == s.name {
+			return errBorneOut // a whole round of stages has passed, on every qubit
+		}
 		if err := c.checkStage(s); err != nil {
-			return c.excuse(err)
+			return err
 		}
 	}
 	c.progress(1, 1)
@@ -128,25 +142,20 @@ func (c *blockCheck) run() error {
 
 // findData settles where the logical qubits begin.
 func (c *blockCheck) findData() error {
-	c.layout = c.tape.markAt(0).layout
-	places := c.layout
-	if places == nil {
-		places = circuit.Register{Size: min(c.tape.width, c.encoding.DataBits())}.Qubits()
+	first := c.tape.markAt(0)
+	switch c.layout = first.layout; {
+	case c.tape.width < c.encoding.DataBits():
+		return &Failure{Block: "circuit", Reason: fmt.Sprintf("it has %s for %d data bits", words.Count(c.tape.width, "qubit"), c.encoding.DataBits())}
+	case c.tape.endsAt(0):
+	case first.stage == "":
+		return unchecked(ErrNeedsOriginal, "it has no comments that mark its steps")
 	}
-	if err := checkPlaces(places, c.encoding.DataBits(), c.tape.width); err != nil {
-		return &Failure{Block: "circuit", Reason: "it has " + err.Error()}
+	if c.layout != nil {
+		if err := checkPlaces(c.layout, c.encoding.DataBits(), c.tape.width); err != nil {
+			return unchecked(errNeedsComments, "its first layout has %v", err)
+		}
 	}
 	return nil
-}
-
-// excuse explains a failure that only shows that a routed circuit has lost its layouts.
-func (c *blockCheck) excuse(err error) error {
-	var failure *Failure
-	if errors.As(err, &failure) && c.layout == nil && !c.marked && c.tape.stream.Declarations().Physical {
-		failure.Reason = "not checked: there are no layout comments to follow physical qubits by, and taken as unrouted, " + failure.Reason
-		failure.undecided = true
-	}
-	return err
 }
 
 func (c *blockCheck) checkStage(s stage) error {
@@ -168,14 +177,14 @@ func (c *blockCheck) checkStage(s stage) error {
 
 // checkEnd checks that any gates left do nothing, and that the data are what is measured.
 func (c *blockCheck) checkEnd() error {
-	c.skipIdle()
 	if !c.tape.endsAt(0) {
 		c.begin("gates after the last stage", gadgetBound)
-		rest := len(c.tape.peek(maxGadget))
-		if err := c.try(idle(), nil, rest); err != nil {
+		if !c.tape.endsAt(maxGadget) {
+			return unchecked(ErrNeedsOriginal, "many gates are left when the algorithm has ended, from line %d", c.tape.line())
+		}
+		if err := c.try(idle(), nil, c.tape.held()); err != nil {
 			return c.blame(err, "the end of the algorithm")
 		}
-		return c.checkEnd()
 	}
 	c.begin("measurements", 0).Detail = "each reads the qubit that its data bit has reached"
 	measured := c.tape.stream.Measured()
@@ -194,10 +203,9 @@ func (c *blockCheck) checkEnd() error {
 }
 
 // blame names the step that a failure happened in, and the block that the tape has reached.
-func (c *blockCheck) blame(err error, format string, args ...any) error {
-	var failure *Failure
-	if errors.As(err, &failure) && failure.Block == "" {
-		failure.Block, failure.Line = fmt.Sprintf(format, args...), c.tape.line()
+func (c *blockCheck) blame(err error, step string) error {
+	if failure, ok := errors.AsType[*Failure](err); ok && failure.Block == "" {
+		failure.Block, failure.Line = step, c.tape.line()
 		if block := c.tape.markAt(0).block; block != "" {
 			failure.Block += " (" + block + ")"
 		}
@@ -232,7 +240,7 @@ func (c *blockCheck) layoutAt(position int) ([]circuit.Qubit, error) {
 		return c.layout, nil
 	}
 	if err := checkPlaces(layout, c.encoding.DataBits(), c.tape.width); err != nil {
-		return nil, undecided("", "the layout after it has %v", err)
+		return nil, unchecked(errNeedsComments, "the layout after it has %v", err)
 	}
 	return layout, nil
 }

@@ -16,38 +16,77 @@ import (
 type gap struct {
 	squares, worst float64
 	got, want      complex128
+	reason         string
 }
 
-// add takes in one amplitude of each, and reports whether they are the furthest apart so far.
-func (g *gap) add(got, want complex128) bool {
+// add takes in one amplitude of each.
+func (g *gap) add(got, want complex128, reason func() string) {
 	square := norm(got - want)
-	if g.squares += square; square <= g.worst {
-		return false
+	if g.squares += square; !(square <= g.worst) {
+		g.worst, g.got, g.want, g.reason = square, got, want, reason()
 	}
-	g.worst, g.got, g.want = square, got, want
-	return true
+}
+
+// pair is a valid state's amplitude in the circuit and in the algorithm.
+type pair struct {
+	bits      uint64
+	got, want complex128
 }
 
 // compare finds the distance between the two states, and returns a *Failure if it is too great.
 func (w *wholeCheck) compare(got outcome, want *exact.Simulator) error {
-	type pair struct {
-		bits      uint64
-		got, want complex128
-	}
-	pairs := make([]pair, 0, int(w.encoding.States()))
-	var distance gap
-	var reason string
+	pairs, stray := w.pairUp(got, want)
 	var overlap complex128
+	for _, p := range pairs {
+		overlap += p.got * cmplx.Conj(p.want)
+	}
+	undo := cmplx.Conj(direction(overlap))
+	var distance gap
+	within := func(aside string, compared func(pair) (got, want complex128)) bool {
+		distance = stray
+		for _, p := range pairs {
+			got, want := compared(p)
+			distance.add(got, want, func() string {
+				s, _ := w.decode(p.bits)
+				return "wrong amplitude for " + formatState(s) + aside
+			})
+		}
+		w.result.Deviation = math.Sqrt(distance.squares) + got.lost
+		return w.result.Deviation <= w.result.Bound
+	}
+	if within("", func(p pair) (got, want complex128) { return p.got * undo, p.want }) {
+		return nil
+	}
+	if w.phasesAreFree() {
+		sizes := func(p pair) (got, want complex128) {
+			return complex(cmplx.Abs(p.got), 0), complex(cmplx.Abs(p.want), 0)
+		}
+		if w.phasesDiffer = within(", phases aside", sizes); w.phasesDiffer {
+			return nil
+		}
+	}
+	if w.startAssumed {
+		return unchecked(errNeedsComments, "nothing confirms where its input was taken to lie")
+	}
+	input := "every qubit at 0"
+	if !w.startsFromZero() {
+		input = fmt.Sprintf("every state with a random phase (seed %d)", w.options.Seed)
+	}
+	return &Failure{Block: "circuit", Reason: distance.reason, Input: input, Got: formatAmplitude(distance.got), Want: formatAmplitude(distance.want)}
+}
+
+// pairUp returns a pair for every valid state, and what the circuit leaves anywhere else.
+func (w *wholeCheck) pairUp(got outcome, want *exact.Simulator) (pairs []pair, stray gap) {
+	pairs = make([]pair, 0, int(w.encoding.States()))
 	for basis, amplitude := range got.terms {
 		if dirty := firstSet(basis, w.encoding.DataBits()); dirty >= 0 {
-			if distance.add(amplitude, 0) {
-				reason = fmt.Sprintf("work qubit %d does not return to 0", w.names[dirty])
-			}
+			stray.add(amplitude, 0, func() string { return fmt.Sprintf("work qubit %d does not return to 0", w.names[dirty]) })
 		} else if s, valid := w.decode(basis[0]); valid {
-			p := pair{basis[0], amplitude, want.Amplitude(s)}
-			pairs, overlap = append(pairs, p), overlap+p.got*cmplx.Conj(p.want)
-		} else if distance.add(amplitude, 0) {
-			reason = fmt.Sprintf("the invalid outcome %0*b has amplitude", w.encoding.DataBits(), basis[0])
+			pairs = append(pairs, pair{basis[0], amplitude, want.Amplitude(s)})
+		} else {
+			stray.add(amplitude, 0, func() string {
+				return fmt.Sprintf("the invalid outcome %0*b has amplitude", w.encoding.DataBits(), basis[0])
+			})
 		}
 	}
 	if len(pairs) < int(w.encoding.States()) {
@@ -61,21 +100,7 @@ func (w *wholeCheck) compare(got outcome, want *exact.Simulator) error {
 			}
 		}
 	}
-	undo := cmplx.Conj(direction(overlap))
-	for _, p := range pairs {
-		if distance.add(p.got*undo, p.want) {
-			s, _ := w.decode(p.bits)
-			reason = "wrong amplitude for " + formatState(s)
-		}
-	}
-	if w.result.Deviation = math.Sqrt(distance.squares) + got.lost; w.result.Deviation <= w.result.Bound {
-		return nil
-	}
-	input := "every qubit at 0"
-	if !w.startsFromZero() {
-		input = fmt.Sprintf("every state with a random phase (seed %d)", w.options.Seed)
-	}
-	return &Failure{Block: "circuit", Reason: reason, Input: input, Got: formatAmplitude(distance.got), Want: formatAmplitude(distance.want)}
+	return pairs, stray
 }
 
 func (w *wholeCheck) decode(bits uint64) (ansatz.State, bool) {

@@ -17,8 +17,7 @@ import (
 )
 
 const (
-	gadgetBound = 1e-10
-	farthest    = 2 // the greatest distance between unit vectors
+	farthest = 2 // the greatest distance between unit vectors
 
 	batchLanes     = 4096
 	maxCarryInputs = 1 << 13 // up to which carried qubits take every value
@@ -39,11 +38,11 @@ type contract struct {
 	act  func(input uint64, out []term) []term
 	live uint64 // the qubits that can be 1 afterwards
 
-	basis     []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
-	start     []term              // if set, the one input stands for this superposition
-	learn     func(*runner) error // if set, reads the step's free angle from the gates
-	spreads   bool                // whether one input can become many terms
-	endsEarly bool                // whether later steps use only its qubits too, so that a search tries short cuts first
+	basis []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
+	start []term              // if set, the one input stands for this superposition
+	learn func(*runner) error // if set, reads the step's free angle from the gates
+	angle float64             // the largest in the step, whose rounding the bound allows for
+	plain func() *contract    // if basis is set: the same step without it
 
 	held   []uint64 // the inputs, once made
 	proved []gadget
@@ -55,22 +54,16 @@ type field struct {
 	size int
 }
 
-// prove runs the gadget in hand on every input of a contract with so many roles.
-func (c *blockCheck) prove(k *contract, roles int) error {
-	// A routed file without its comments offers thousands of such cuts, each slow to follow.
-	if !c.marked && c.local.width > 2*roles+2 && c.tape.stream.Declarations().Physical {
-		failure := undecided("", "it touches %d qubits, where the step has %d", c.local.width, roles)
-		failure.deviation = farthest
-		return failure
-	}
-	p := &proof{contract: k, gadget: c.local, names: c.names, patient: c.marked || k.spreads}
+// prove runs the gadget in hand on every input of a contract.
+func (c *blockCheck) prove(k *contract) error {
+	p := &proof{contract: k, gadget: c.local, names: c.names, bound: c.bound(k)}
 	p.gates = slices.Concat(k.basis, p.gates, circuit.Inverse(k.basis))
 	if k.learn != nil {
 		if err := k.learn(p.newRunner(c.ctx)); err != nil {
 			return err
 		}
 	}
-	// A few inputs fix the common phase, and turn most wrong cuts away quickly.
+	// A few inputs fix the common phase, and turn most wrong gadgets away quickly.
 	if k.held == nil {
 		k.held = k.inputs()
 	}
@@ -99,6 +92,13 @@ func (c *blockCheck) prove(k *contract, roles int) error {
 	c.tally.proofs++
 	c.tally.inputs += len(inputs)
 	return nil
+}
+
+// bound returns the deviation that a step is allowed, and has the report show it.
+func (c *blockCheck) bound(k *contract) float64 {
+	bound := gadgetBound + roundingPerRadian*math.Abs(k.angle)
+	c.tally.Bound = max(c.tally.Bound, bound)
+	return bound
 }
 
 // withCarried repeats the inputs with every value of the carried qubits, or with random ones.
@@ -130,10 +130,10 @@ func (c *blockCheck) withCarried(inputs []uint64, carried uint64) (all []uint64,
 type proof struct {
 	*contract
 	gadget
-	names   []circuit.Qubit
-	patient bool       // whether to follow an input that a batch cannot
-	undo    complex128 // the inverse of the common phase; 0 until the first input has set it
-	anchor  uint64     // that input
+	names  []circuit.Qubit
+	bound  float64
+	undo   complex128 // the inverse of the common phase; 0 until the first input has set it
+	anchor uint64     // that input
 }
 
 // runner is one goroutine's share of a proof.
@@ -179,7 +179,7 @@ func (r *runner) run(inputs []uint64, visit func(input uint64, got []term, lost 
 	for _, input := range inputs {
 		state, err := r.follow(input)
 		if errors.Is(err, sparse.ErrSpread) {
-			return &Failure{Reason: sparse.ErrSpread.Error(), Input: r.format(input), deviation: farthest, undecided: true}
+			return unchecked(ErrNeedsOriginal, "the state grows too wide to follow from %s", r.format(input))
 		} else if err != nil {
 			return err
 		}
@@ -193,9 +193,6 @@ func (r *runner) run(inputs []uint64, visit func(input uint64, got []term, lost 
 
 // follow runs one input alone, which is slow but copes with any entanglement.
 func (r *runner) follow(input uint64) (*sparse.State, error) {
-	if !r.patient {
-		return nil, sparse.ErrSpread
-	}
 	state := sparse.NewState(r.width, maxGadgetTerms)
 	if r.start == nil {
 		state.Add(sparse.Basis{input}, 1)
@@ -206,14 +203,20 @@ func (r *runner) follow(input uint64) (*sparse.State, error) {
 	return state, state.Apply(r.ctx, r.gates, nil)
 }
 
+// wanted sets r.want to what an input must become, and returns it.
+func (r *runner) wanted(input uint64) []term {
+	r.want = r.act(input&^r.carried, r.want[:0])
+	for i := range r.want {
+		r.want[i].bits |= input & r.carried
+	}
+	return r.want
+}
+
 // check returns the worst deviation on the inputs, and a *Failure if that is beyond the bound.
 func (r *runner) check(inputs []uint64) (worst float64, err error) {
 	var failure *Failure
 	err = r.run(inputs, func(input uint64, got []term, lost float64) {
-		r.want = r.act(input&^r.carried, r.want[:0])
-		for i := range r.want {
-			r.want[i].bits |= input & r.carried
-		}
+		r.wanted(input)
 		if r.undo == 0 {
 			var overlap complex128
 			align(got, r.want, func(_ uint64, got, want complex128) { overlap += want * cmplx.Conj(got) })
@@ -225,8 +228,8 @@ func (r *runner) check(inputs []uint64) (worst float64, err error) {
 		} else {
 			squares = squaredDistance(got, r.undo, r.want)
 		}
-		if deviation := math.Sqrt(squares) + lost; !(deviation <= worst) {
-			if worst = deviation; !(worst <= gadgetBound) {
+		if deviation := finite(math.Sqrt(squares) + lost); deviation > worst {
+			if worst = deviation; !(worst <= r.bound) {
 				failure = r.describe(input, got, deviation)
 			}
 		}

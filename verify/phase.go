@@ -15,11 +15,6 @@ import (
 // phaseStride is how many gates the phase separator's lanes take at a time.
 const phaseStride = 1 << 14
 
-// phaseBound allows for rounding and nothing more, so that a small γ hides as little as can be.
-func phaseBound(gates int, largestPhase float64) float64 {
-	return 1e-11 + 1e-15*float64(gates) + 1e-14*largestPhase
-}
-
 // phaseCheck runs one phase separator on the samples.
 type phaseCheck struct {
 	*blockCheck
@@ -37,13 +32,13 @@ func (c *blockCheck) checkPhase(s stage) error {
 	p := &phaseCheck{blockCheck: c, gamma: s.angle}
 	p.loadSamples()
 	line := c.tape.line()
-	run := p.runToMark
-	if !c.marked {
-		run = p.runUntilRight
-	}
-	err := run(s)
-	if failure, ok := errors.AsType[*Failure](err); ok && failure.Block == "" {
+	err := p.run(s)
+	if failure, ok := errors.AsType[*Failure](err); ok {
 		failure.Block, failure.Line = s.String(), line
+		return c.suspend(failure, nil, 0)
+	}
+	if err == nil && p.gates > 0 && p.gamma != 0 {
+		return c.bearOut()
 	}
 	return err
 }
@@ -82,10 +77,7 @@ func (p *phaseCheck) apply(gates []circuit.Gate) error {
 		return func(i int) error {
 			err := p.batches[i].Apply(gates, nil)
 			if errors.Is(err, sparse.ErrSpread) {
-				return &Failure{
-					Reason: fmt.Sprintf("not checked: %v", err), Input: p.samples.format(i * batchLanes),
-					Got: "many entangled qubits, on this input or a later one", Want: "each input back, with a phase", undecided: true,
-				}
+				return unchecked(ErrNeedsOriginal, "its gates entangle more qubits than can be followed, and qwoac's own never do")
 			}
 			return err
 		}
@@ -106,7 +98,8 @@ func (p *phaseCheck) take(count int) error {
 	return nil
 }
 
-func (p *phaseCheck) runToMark(s stage) error {
+// run takes the gates up to the next stage's mark.
+func (p *phaseCheck) run(s stage) error {
 	if here := p.tape.markAt(0); here.stage == s.name && here.layer == s.layer {
 		for from := 1; ; from = 0 {
 			count := p.tape.find(from, phaseStride, beginsStage)
@@ -168,7 +161,7 @@ func (p *phaseCheck) compare() error {
 	undo := cmplx.Conj(commonPhase(lanes))
 	worst, deviation := 0, 0.0
 	for i, l := range lanes {
-		if d := math.Sqrt(norm(l.turned*undo-1)+l.stray) + lost; !(d <= deviation) {
+		if d := finite(math.Sqrt(norm(l.turned*undo-1)+l.stray) + lost); d > deviation {
 			worst, deviation = i, d
 		}
 	}

@@ -2,11 +2,9 @@ package verify
 
 import (
 	"fmt"
-	"math"
 	"math/cmplx"
 	"slices"
 
-	"qwoac/ansatz"
 	"qwoac/circuit"
 )
 
@@ -26,11 +24,6 @@ type qubitizedCheck struct {
 func (c *blockCheck) checkQubitized(s stage) error {
 	n, size, data := c.encoding.Customers, c.encoding.PermBits(), c.encoding.DataBits()
 	q := &qubitizedCheck{c, s, size, [2][]circuit.Qubit{span(nil, data, size), span(nil, data+size, size)}, newSignal(n, s.angle)}
-	if !c.marked {
-		c.skipIdle()
-	}
-	c.reserved += 2 * size
-	defer func() { c.reserved -= 2 * size }()
 
 	uniform := superposing(between(0, uint64(n))(), field{"position", size})
 	if err := q.onBoth(uniform, "prepare"); err != nil {
@@ -58,7 +51,10 @@ func (c *blockCheck) checkQubitized(s stage) error {
 	}
 	// Whatever is not uniform by now is already counted as error, wherever it goes.
 	erase := idle()
-	erase.fields, erase.start, erase.spreads = uniform.fields, uniform.act(0, nil), true
+	erase.fields, erase.start = uniform.fields, uniform.act(0, nil)
+	if c.inLastLayer(s) {
+		c.close(span(nil, 0, n*size))
+	}
 	if err := q.onBoth(erase, "unprepare"); err != nil {
 		return err
 	}
@@ -68,8 +64,8 @@ func (c *blockCheck) checkQubitized(s stage) error {
 func (q *qubitizedCheck) onBoth(k *contract, action string) error {
 	q.begin("qubitized walk: positions", gadgetBound)
 	for r, register := range q.registers {
-		if err := q.expect(k, register); err != nil {
-			return q.blame(err, "%v: %s %c", q.stage, action, "ij"[r])
+		if err := q.expect(k, register, func() string { return fmt.Sprintf("%v: %s %c", q.stage, action, "ij"[r]) }); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -81,7 +77,7 @@ func (q *qubitizedCheck) learnPrepare() (prepare, unprepare *contract, err error
 	var columns [2][][]term
 	columns[0], columns[1] = make([][]term, 1<<q.size), make([][]term, 1<<q.size)
 	inputs := between(0, 1<<q.size)
-	p := &proof{contract: &contract{fields: []field{{"position", q.size}}}, gadget: q.local, names: q.names, patient: true}
+	p := &proof{contract: &contract{fields: []field{{"position", q.size}}}, gadget: q.local, names: q.names}
 	err = p.newRunner(q.ctx).run(inputs(), func(input uint64, got []term, _ float64) {
 		for _, t := range got {
 			if t.bits < 1<<q.size { // else the columns are short, and no gates can match them
@@ -92,17 +88,17 @@ func (q *qubitizedCheck) learnPrepare() (prepare, unprepare *contract, err error
 	})
 	withColumns := func(columns [][]term) *contract {
 		return &contract{
-			fields: p.fields, inputs: inputs, live: ones(q.size), spreads: true,
+			fields: p.fields, inputs: inputs, live: ones(q.size),
 			act: func(input uint64, out []term) []term { return append(out, columns[input]...) },
 		}
 	}
-	return withColumns(columns[0]), withColumns(columns[1]), q.blame(err, "%v: prepare j", q.stage)
+	return withColumns(columns[0]), withColumns(columns[1]), err
 }
 
 func (q *qubitizedCheck) checkReflect() error {
 	var turn complex128
 	k := &contract{
-		fields: []field{{"i", q.size}, {"j", q.size}}, inputs: between(0, 1<<(2*q.size)), live: ones(2 * q.size), endsEarly: true,
+		fields: []field{{"i", q.size}, {"j", q.size}}, inputs: between(0, 1<<(2*q.size)), live: ones(2 * q.size),
 		learn: func(r *runner) error {
 			var phases [2]complex128
 			err := r.run([]uint64{0, 1}, func(input uint64, got []term, _ float64) { phases[input] = got[0].amplitude })
@@ -116,19 +112,13 @@ func (q *qubitizedCheck) checkReflect() error {
 			return append(out, term{input, 1})
 		},
 	}
-	if err := q.expect(k, slices.Concat(q.registers[:]...)); err != nil {
-		return q.blame(err, "%v: reflect", q.stage)
-	}
+	err := q.expect(k, slices.Concat(q.registers[:]...), func() string { return fmt.Sprintf("%v: reflect", q.stage) })
 	q.signal.reflectBy(turn)
-	return nil
+	return err
 }
 
-// isLast guesses whether the select just checked ends the walk.
+// isLast reports whether, by the marks, the select just checked ends the walk.
 func (q *qubitizedCheck) isLast() bool {
-	if !q.marked {
-		distance, _ := q.signal.distance()
-		return distance <= q.spec.Walk.Error
-	}
 	end := q.tape.find(0, maxGadget, beginsStage)
 	return q.tape.find(q.tape.find(1, end, beginsCall)+1, end, beginsCall) == end
 }
@@ -138,77 +128,11 @@ func (q *qubitizedCheck) checkAngles() error {
 	distance, x := q.signal.distance()
 	t.Deviation = max(t.Deviation, distance)
 	t.Detail = "as read from the gates, against the true walk at every eigenvalue, with leakage as error"
-	if distance <= t.Bound {
+	if distance <= t.Bound || q.suspect != nil { // a suspect's angle is not known
 		return nil
 	}
-	return &Failure{
+	return q.suspend(&Failure{
 		Block: q.stage.String(), Reason: "its angles do not make the walk", Input: fmt.Sprintf("the eigenvalue %.6g", x),
 		Got: fmt.Sprintf("an error of %.3g", distance), Want: fmt.Sprintf("at most %.3g", q.spec.Walk.Error),
-	}
-}
-
-// signal follows an eigenvector of A through its plane, for every eigenvalue that A can have.
-// Those of the sum of all swaps are whole numbers, from −C(n,2) to C(n,2).
-type signal struct {
-	points []point
-}
-
-type point struct {
-	x, y          float64
-	inside, apart complex128 // along |s⟩ and across it, over the true walk's phase
-}
-
-func newSignal(n int, t float64) *signal {
-	pairs := n * (n - 1) / 2
-	s := &signal{}
-	for sum := -pairs; sum <= pairs; sum++ {
-		x := (1 + float64(n-1)*float64(sum)/float64(pairs)) / float64(n)
-		undo := cmplx.Rect(1, ansatz.QubitizedTime(t, n)*x)
-		s.points = append(s.points, point{x: x, y: math.Sqrt(max(0, 1-x*x)), inside: undo})
-	}
-	return s
-}
-
-func (s *signal) selectBy(angle float64) {
-	sin, cos := math.Sincos(angle)
-	for i, p := range s.points {
-		along, across := complex(0, -sin*p.x), complex(0, -sin*p.y)
-		s.points[i].inside = (complex(cos, 0)+along)*p.inside + across*p.apart
-		s.points[i].apart = across*p.inside + (complex(cos, 0)-along)*p.apart
-	}
-}
-
-func (s *signal) reflectBy(turn complex128) {
-	for i := range s.points {
-		s.points[i].inside *= turn
-	}
-}
-
-// distance returns the greatest distance from the true walk at the best global phase, and the
-// eigenvalue that has it.
-func (s *signal) distance() (distance, x float64) {
-	at := func(phase float64) (worst, x float64) {
-		want := cmplx.Rect(1, phase)
-		for i := range s.points {
-			p := &s.points[i]
-			if d := norm(p.inside-want) + norm(p.apart); d > worst {
-				worst, x = d, p.x
-			}
-		}
-		return math.Sqrt(worst), x
-	}
-	// The best phase is no further from any one point's than the distance allows.
-	middle := cmplx.Phase(s.points[0].inside)
-	reach, _ := at(middle)
-	low, high := middle-reach, middle+reach
-	for range 48 {
-		left, right := low+0.49*(high-low), high-0.49*(high-low)
-		leftDistance, _ := at(left)
-		if rightDistance, _ := at(right); leftDistance < rightDistance {
-			high = right
-		} else {
-			low = left
-		}
-	}
-	return at(low)
+	}, nil, 0)
 }

@@ -9,11 +9,25 @@ import (
 	"text/tabwriter"
 )
 
+// Verdict is what a check came to.
+type Verdict string
+
+// The verdicts.
+const (
+	Passed    Verdict = "passed"
+	Failed    Verdict = "failed"    // a difference from the algorithm was shown
+	Unchecked Verdict = "unchecked" // nothing was shown either way
+)
+
 // Report is the outcome of Check.
 type Report struct {
-	OK     bool     `json:"ok"`     // the circuit was checked, and passed
-	Method Method   `json:"method"` // the one used: never Auto
-	Checks []Result `json:"checks"`
+	OK      bool     `json:"ok"` // the verdict is Passed
+	Verdict Verdict  `json:"verdict"`
+	Subject Subject  `json:"checked_as"`
+	Method  Method   `json:"method"` // the one used: never Auto
+	Checks  []Result `json:"checks"`
+	// PhasesDiffer says that the circuit passed but for phases just before its measurements.
+	PhasesDiffer bool `json:"phases_differ,omitempty"`
 	// TrotterFidelity is |⟨true|product formula⟩|² for the final state: the error of the
 	// approximation that was asked for, not of the circuit. It is nil unless the whole state of a
 	// Trotterised walk was checked.
@@ -41,38 +55,10 @@ type Result struct {
 	Failure   *Failure `json:"failure,omitempty"`
 }
 
-// Failure says why a circuit did not pass.
-type Failure struct {
-	Block  string `json:"block"`
-	Line   int    `json:"line,omitempty"` // where the block begins, if in a file
-	Reason string `json:"reason"`
-	Input  string `json:"input,omitempty"`
-	Got    string `json:"got,omitempty"`
-	Want   string `json:"want,omitempty"`
-
-	deviation float64
-	undecided bool // nothing wrong was seen, but the check could not be made
-}
-
-// Error returns the failure on one line.
-func (f *Failure) Error() string {
-	text := f.Block
-	if f.Line > 0 {
-		text += fmt.Sprintf(", from line %d", f.Line)
-	}
-	text += ": " + f.Reason
-	for _, part := range [][2]string{{"input", f.Input}, {"got", f.Got}, {"want", f.Want}} {
-		if part[1] != "" {
-			text += "; " + part[0] + " " + part[1]
-		}
-	}
-	return text
-}
-
-// Err returns nil if the circuit passed, and else the most specific *Failure.
+// Err returns nil if the circuit passed, and else the most specific *Failure behind the verdict.
 func (r *Report) Err() (err error) {
 	for _, check := range r.Checks {
-		if check.Failure != nil {
+		if check.Failure != nil && (r.Verdict != Failed || !check.Failure.Unchecked) {
 			err = check.Failure
 		}
 	}
@@ -82,11 +68,8 @@ func (r *Report) Err() (err error) {
 // String returns the report as a table, followed by any failures.
 func (r *Report) String() string {
 	var text strings.Builder
-	verdict := "FAILED"
-	if r.OK {
-		verdict = "passed"
-	}
-	fmt.Fprintf(&text, "Check %s (method %s)\n", verdict, r.Method)
+	heading := map[Verdict]string{Passed: "Check passed", Failed: "Check FAILED", Unchecked: "The circuit was not checked"}
+	fmt.Fprintf(&text, "%s (method %s)\n  as %v\n", heading[r.Verdict], r.Method, r.Subject)
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, check := range r.Checks {
 		var deviation string
@@ -103,35 +86,78 @@ func (r *Report) String() string {
 	if r.TrotterFidelity != nil {
 		fmt.Fprintf(&text, "Trotter fidelity with the true walk: %.6f\n", *r.TrotterFidelity)
 	}
+	if r.PhasesDiffer {
+		text.WriteString("Only phases before the measurements differ, which no shot can show.\n")
+	}
 	for _, check := range r.Checks {
-		if check.Failure != nil {
-			fmt.Fprintf(&text, "Failed: %v\n", check.Failure)
+		switch f := check.Failure; {
+		case f == nil:
+		case !f.Unchecked:
+			fmt.Fprintf(&text, "Failed: %v\n", f)
+		case r.Verdict == Unchecked:
+			fmt.Fprintf(&text, "Why: %v\n", f)
+		default:
+			fmt.Fprintf(&text, "Also: %v\n", f)
 		}
+	}
+	if f, ok := errors.AsType[*Failure](r.Err()); ok && f.Unchecked {
+		fmt.Fprintf(&text, "What to do: %s\n", f.Advice)
 	}
 	return text.String()
 }
 
+// newReport gives checks their verdict: one difference shown outweighs any that could not be made.
 func newReport(method Method, checks ...Result) *Report {
-	r := &Report{Method: method, Checks: checks}
-	r.OK = r.Err() == nil
+	r := &Report{Verdict: Passed, Method: method, Checks: checks}
+	for _, check := range checks {
+		if check.Failure != nil && !check.Failure.Unchecked {
+			r.Verdict = Failed
+		} else if check.Failure != nil && r.Verdict == Passed {
+			r.Verdict = Unchecked
+		}
+	}
+	r.OK = r.Verdict == Passed
 	return r
 }
+
+// Add puts one more check in the report, and settles the verdict again.
+func (r *Report) Add(check Result) {
+	settled := newReport(r.Method, append(r.Checks, check)...)
+	r.OK, r.Verdict, r.Checks = settled.OK, settled.Verdict, settled.Checks
+	r.PhasesDiffer = r.PhasesDiffer && r.OK
+}
+
+// Doubt withdraws a verdict of Failed, for a caller that is not sure of the spec.
+func (r *Report) Doubt(reason string, advice error) {
+	if r.Verdict == Failed {
+		*r = Report{Subject: r.Subject, Method: r.Method}
+		r.Add(Skipped("settings", reason, advice))
+	}
+}
+
+// Skipped returns a check that could not be made.
+func Skipped(name, reason string, advice error) Result {
+	result := Result{Name: name}
+	_ = result.fail(unchecked(advice, "%s", reason))
+	return result
+}
+
+// is reports whether there is a report, and it has this verdict.
+func (r *Report) is(verdict Verdict) bool { return r != nil && r.Verdict == verdict }
+
+// last returns the last check, which is the one that did not pass if any.
+func (r *Report) last() Result { return r.Checks[len(r.Checks)-1] }
 
 // fail records err in the result if it is a *Failure, and else returns it.
 func (r *Result) fail(err error) error {
 	if !errors.As(err, &r.Failure) {
 		return err
 	}
-	r.Deviation = max(r.Deviation, r.Failure.deviation)
-	if r.Detail = "failed"; r.Failure.undecided {
-		r.Coverage, r.Detail = NotRun, "could not be checked"
+	r.Deviation, r.Detail = finite(max(r.Deviation, r.Failure.deviation)), "failed"
+	if r.Failure.Unchecked {
+		r.Coverage, r.Deviation, r.Detail = NotRun, 0, "could not be checked"
 	}
 	return nil
-}
-
-// undecided returns the failure of a check that could not be made.
-func undecided(block, format string, args ...any) *Failure {
-	return &Failure{Block: block, Reason: "not checked: " + fmt.Sprintf(format, args...), undecided: true}
 }
 
 func norm(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

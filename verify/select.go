@@ -17,42 +17,32 @@ import (
 const (
 	maxSelect      = 1 << 23 // gates
 	maxSelectWords = 1 << 21 // of basis states, where a poor cut multiplies them
-	maxSelectCuts  = 64
-	selectSamples  = 1024 // at least, where there are so many inputs
+	selectSamples  = 1024    // at least, where there are so many inputs
 )
 
 // checkSelect expects exp(−iφS) for some φ, which it returns.
 func (q *qubitizedCheck) checkSelect(degree int) (angle float64, err error) {
 	t := q.begin("qubitized walk: select", gadgetBound)
 	t.Coverage = Sampled
-	longest, tries := q.tape.find(1, maxSelect, beginsCall), 1
-	if !q.marked {
-		// The positions are only read, until the next step turns them.
-		longest, tries = q.tape.search(0, maxSelect, func(g *circuit.Gate) bool {
-			turns := g.Kind.Arity() == 1 && !isFlip(g) && g.Kind.Axis(0) != circuit.AxisZ
-			return turns && int(g.Qubits[0]) >= q.encoding.DataBits() && int(g.Qubits[0]) < q.reserved
-		}), maxSelectCuts
+	s, length := q.newSelectInputs(degree), q.tape.find(1, maxSelect, beginsCall)
+	angle, deviation, err := q.runSelect(s, length)
+	if failure, failed := errors.AsType[*Failure](err); failed {
+		if failure.Block, failure.Line = fmt.Sprintf("%v: select %d", q.stage, degree), q.tape.line(); failure.Unchecked {
+			return 0, failure
+		}
+		if err = q.suspend(failure, nil, length); err == nil && q.inLastLayer(q.stage) && q.isLast() {
+			q.suspect = nil
+			err = unchecked(ErrNeedsOriginal, "its last select is not qwoac's own, perhaps only by phases that no shot shows")
+		}
+		return 0, err
+	} else if err != nil {
+		return 0, err
 	}
-	s := q.newSelectInputs(degree)
-	var first error
-	for length := longest; length >= 0 && length > longest-tries; length-- {
-		var deviation float64
-		if angle, deviation, err = q.runSelect(s, length); err == nil {
-			t.calls++
-			t.Deviation = max(t.Deviation, deviation)
-			t.Detail = fmt.Sprintf("%s, each on %d random states with %d/%d pairs of positions",
-				words.Count(t.calls, "call"), s.count, s.pairs, q.encoding.Customers*q.encoding.Customers)
-			return angle, nil
-		}
-		failure, failed := errors.AsType[*Failure](err)
-		if !failed {
-			return 0, err
-		}
-		if failure.undecided = failure.undecided || !q.marked; first == nil {
-			first = err
-		}
-	}
-	return 0, q.blame(first, "%v: select %d", q.stage, degree)
+	t.calls++
+	t.Deviation = max(t.Deviation, deviation)
+	t.Detail = fmt.Sprintf("%s, each on %d random states with %d/%d pairs of positions",
+		words.Count(t.calls, "call"), s.count, s.pairs, q.encoding.Customers*q.encoding.Customers)
+	return angle, nil
 }
 
 // selectInputs is a superposition ψ of basis states with random phases, beside Sψ.
@@ -117,10 +107,11 @@ func (q *qubitizedCheck) runSelect(s *selectInputs, length int) (angle, deviatio
 	}
 	gates := q.tape.peek(length)
 	if after != nil {
-		if len(after) < q.reserved {
-			return 0, 0, undecided("", "nothing says where it leaves the positions")
+		used := q.encoding.DataBits() + 2*q.size
+		if min(len(after), len(q.layout)) < used {
+			return 0, 0, unchecked(errNeedsComments, "nothing says where it leaves the positions")
 		}
-		gates = slices.Concat(gates, swapsHome(slices.Clone(after[:q.reserved]), q.layout[:q.reserved]))
+		gates = slices.Concat(gates, swapsHome(slices.Clone(after[:used]), q.layout[:used]))
 	}
 	state := sparse.NewState(q.tape.width, max(8*len(s.terms), maxSelectWords/sparse.Words(q.tape.width)))
 	for _, t := range s.terms {
@@ -129,7 +120,7 @@ func (q *qubitizedCheck) runSelect(s *selectInputs, length int) (angle, deviatio
 		}
 	}
 	if err := state.Apply(q.ctx, gates, nil); errors.Is(err, sparse.ErrSpread) {
-		return 0, 0, undecided("", "%v", sparse.ErrSpread)
+		return 0, 0, unchecked(ErrNeedsOriginal, "the state grows too wide to follow")
 	} else if err != nil {
 		return 0, 0, err
 	}

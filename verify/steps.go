@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -42,7 +41,7 @@ func idle() *contract {
 
 // superposing returns the step that takes 0 to equal amplitudes on the sorted states.
 func superposing(states []uint64, fields ...field) *contract {
-	k := &contract{fields: fields, inputs: between(0, 1), spreads: true}
+	k := &contract{fields: fields, inputs: between(0, 1)}
 	for _, state := range states {
 		k.live |= state
 	}
@@ -78,19 +77,12 @@ func (c *blockCheck) checkPermutations() error {
 		fields = append(fields, field{fmt.Sprint("block ", position), size})
 	}
 	roles := span(nil, 0, n*size)
-	err := c.try(superposing(states, fields...), roles, c.tabulatedLength(roles))
-	if failure, ok := errors.AsType[*Failure](err); ok && !c.marked {
-		failure.Reason, failure.undecided = "taken to end where the vehicles begin, it has "+failure.Reason, true
-	}
-	return c.blame(err, "prep: the permutations")
+	length := c.tabulatedLength()
+	return c.expectIn(superposing(states, fields...), roles, func(int) int { return length }, func() string { return "prep: the permutations" })
 }
 
-// tabulatedLength returns how many gates come before the calls that prepare the vehicles. They
-// are too slow to run for a search to try other lengths.
-func (c *blockCheck) tabulatedLength(roles []circuit.Qubit) int {
-	if !c.marked {
-		return c.reach(roles)
-	}
+// tabulatedLength returns how many gates come before the calls that prepare the vehicles.
+func (c *blockCheck) tabulatedLength() int {
 	if c.tape.markAt(0).stage != ansatz.StagePrep {
 		return 0
 	}
@@ -110,9 +102,11 @@ func (c *blockCheck) checkShuffle() error {
 		if step.Action == ansatz.Open {
 			c.advance(math.Pow(float64(step.M)/float64(c.encoding.Customers), 2))
 		}
-		if err := c.expect(s.contract(step)); err != nil {
-			action := [...]string{"open", "choose", "move", "close"}[step.Action]
-			return c.blame(err, "prep: %s, with m = %d and j = %d", action, step.M, step.J)
+		k, roles := s.contract(step)
+		if err := c.expect(k, roles, func() string {
+			return fmt.Sprintf("prep: %s, with m = %d and j = %d", [...]string{"open", "choose", "move", "close"}[step.Action], step.M, step.J)
+		}); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -209,8 +203,11 @@ func moving(step ansatz.ShuffleStep, fields []field) *contract {
 func (c *blockCheck) eachAssignment(k *contract, s stage) error {
 	for position := range c.encoding.Customers {
 		roles := span(nil, c.encoding.AssignBit(position, 0), c.encoding.AssignBits())
-		if err := c.expect(k, roles); err != nil {
-			return c.blame(err, "%v: the vehicle at position %d", s, position)
+		if c.inLastLayer(s) {
+			c.close(roles)
+		}
+		if err := c.expect(k, roles, func() string { return fmt.Sprintf("%v: the vehicle at position %d", s, position) }); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -233,7 +230,7 @@ func (c *blockCheck) checkHamming(s stage) error {
 	across := (cmplx.Rect(1, -codes*tau) - 1) / complex(codes, 0)
 	return c.eachAssignment(&contract{
 		fields: []field{{"code", c.encoding.AssignBits()}}, live: ones(c.encoding.AssignBits()),
-		inputs: between(0, uint64(codes)), spreads: true,
+		inputs: between(0, uint64(codes)), angle: codes * tau,
 		act: func(input uint64, out []term) []term {
 			for code := range uint64(codes) {
 				out = append(out, term{code, across})
@@ -250,6 +247,13 @@ func (c *blockCheck) checkTrotter(s stage) error {
 	contracts := map[float64]*contract{}
 	var roles []circuit.Qubit
 	var done float64
+	left := make([]int, n) // in the last layer: how many factors each block has still to meet
+	if c.inLastLayer(s) {
+		for factor := range c.spec.Walk.Factors(n) {
+			left[factor.I]++
+			left[factor.J]++
+		}
+	}
 	for factor := range c.spec.Walk.Factors(n) {
 		k := contracts[factor.Weight]
 		if k == nil {
@@ -257,8 +261,15 @@ func (c *blockCheck) checkTrotter(s stage) error {
 			contracts[factor.Weight] = k
 		}
 		roles = span(span(roles[:0], factor.I*size, size), factor.J*size, size)
-		if err := c.expect(k, roles); err != nil {
-			return c.blame(err, "%v: the partial swap of positions %d and %d", s, factor.I, factor.J)
+		for i, position := range [2]int{factor.I, factor.J} {
+			if left[position]--; left[position] == 0 {
+				c.close(roles[i*size:][:size])
+			}
+		}
+		if err := c.expect(k, roles, func() string {
+			return fmt.Sprintf("%v: the partial swap of positions %d and %d", s, factor.I, factor.J)
+		}); err != nil {
+			return err
 		}
 		if done += factor.Weight; c.tally.calls%1024 == 0 {
 			c.advance(min(done, 1))
@@ -274,7 +285,7 @@ func partialSwap(size int, theta float64) *contract {
 	phases := [2]complex128{cmplx.Rect(1, -theta), cmplx.Rect(1, theta)}
 	k := &contract{
 		fields: []field{{"Bell signs", size}, {"Bell differences", size}}, live: ones(2 * size),
-		inputs: between(1<<size, 1<<(2*size)),
+		inputs: between(1<<size, 1<<(2*size)), angle: theta, plain: func() *contract { return plainPartialSwap(size, theta) },
 		act: func(input uint64, out []term) []term {
 			return append(out, term{input, phases[bits.OnesCount64(input&(input>>size))%2]})
 		},
@@ -283,4 +294,22 @@ func partialSwap(size int, theta float64) *contract {
 		k.basis = append(k.basis, circuit.H.On(q), circuit.CX.On(q, q+circuit.Qubit(size)))
 	}
 	return k
+}
+
+// plainPartialSwap is partialSwap on the codes themselves, which is slower to follow.
+func plainPartialSwap(size int, theta float64) *contract {
+	swapped := func(input uint64) uint64 { return input>>size | input&ones(size)<<size }
+	return &contract{
+		angle: theta,
+		inputs: func() []uint64 {
+			return slices.DeleteFunc(between(0, 1<<(2*size))(), func(input uint64) bool { return input == swapped(input) })
+		},
+		act: func(input uint64, out []term) []term {
+			stay, cross := term{input, complex(math.Cos(theta), 0)}, term{swapped(input), complex(0, -math.Sin(theta))}
+			if cross.bits < stay.bits {
+				return append(out, cross, stay)
+			}
+			return append(out, stay, cross)
+		},
+	}
 }

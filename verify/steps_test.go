@@ -45,7 +45,7 @@ func TestShuffleContractsMakeEveryPermutation(t *testing.T) {
 	}
 	for basis, amplitude := range state {
 		_, valid := e.Decode(func(bit int) bool { return basis>>bit&1 == 1 })
-		if !valid || basis>>e.DataBits() != 0 || cmplx.Abs(amplitude-complex(1/math.Sqrt(5040), 0)) > 1e-14 {
+		if !valid || basis>>e.DataBits() != 0 || !(cmplx.Abs(amplitude-complex(1/math.Sqrt(5040), 0)) <= 1e-14) {
 			t.Fatalf("%b has the amplitude %v", basis, amplitude)
 		}
 	}
@@ -116,7 +116,7 @@ func TestSignalOfOneSelect(t *testing.T) {
 	const time = 0.1
 	s, tau := newSignal(2, time), ansatz.QubitizedTime(time, 2)
 	s.selectBy(tau)
-	if distance, x := s.distance(); math.Abs(distance-2*math.Sin(tau/2)) > 1e-9 || x != 0 {
+	if distance, x := s.distance(); !(math.Abs(distance-2*math.Sin(tau/2)) <= 1e-9) || x != 0 {
 		t.Errorf("the distance is %g at %g", distance, x)
 	}
 }

@@ -77,29 +77,29 @@ func (t *tape) read() bool {
 	start := len(t.buffer)
 	t.buffer = append(t.buffer, chunk.Gates...)
 	for i := start; i < len(t.buffer); i++ {
-		if err := t.resolve(&t.buffer[i]); err != nil {
+		if err := resolve(&t.buffer[i], t.width, t.values); err != nil {
 			t.buffer, t.ended, t.err = t.buffer[:i], true, fmt.Errorf("gate %d: %w", t.consumed+i-t.head+1, err)
 		}
 	}
 	return true
 }
 
-func (t *tape) resolve(g *circuit.Gate) error {
-	if g.Kind >= circuit.KindCount {
-		return fmt.Errorf("there is no gate of kind %d", g.Kind)
+// resolve checks a gate for sense, and gives it a constant angle.
+func resolve(g *circuit.Gate, width int, values []float64) error {
+	if err := g.Check(width, len(values)); err != nil {
+		return err
 	}
-	for i, q := range g.Operands() {
-		if uint(q) >= uint(t.width) || slices.Contains(g.Qubits[:i], q) {
-			return fmt.Errorf("%v does not name distinct qubits below %d", g, t.width)
-		}
+	if g.Angle = circuit.Radians(g.Angle.Value(values)); math.IsInf(g.Angle.Const, 0) {
+		return fmt.Errorf("the angle of %v has no finite value", g)
 	}
-	if uint(g.Angle.Symbol) <= uint(len(t.values)) {
-		if angle := g.Angle.Value(t.values); math.Abs(angle) <= math.MaxFloat64 {
-			g.Angle = circuit.Radians(angle)
-			return nil
-		}
+	return nil
+}
+
+// drain reads to the end of the stream.
+func (t *tape) drain() {
+	for !t.endsAt(0) {
+		t.consume(t.held())
 	}
-	return fmt.Errorf("the angle of %v has no finite value", g)
 }
 
 func (t *tape) held() int { return len(t.buffer) - t.head }
@@ -132,21 +132,6 @@ func (t *tape) find(from, limit int, is func(*mark) bool) int {
 		}
 		if position := t.marks[i].at - t.consumed; position >= limit || position >= from && is(&t.marks[i]) {
 			return min(limit, position)
-		}
-	}
-}
-
-// search is find for gates.
-func (t *tape) search(from, limit int, is func(*circuit.Gate) bool) int {
-	for position := from; ; {
-		gates := t.peek(min(limit, 2*position-from+64))
-		if len(gates) <= position {
-			return position
-		}
-		for ; position < len(gates); position++ {
-			if is(&gates[position]) {
-				return position
-			}
 		}
 	}
 }

@@ -3,12 +3,12 @@ package verify
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"slices"
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
-	"qwoac/internal/words"
 )
 
 // Method is a way to check a circuit.
@@ -20,6 +20,9 @@ const (
 	Dense  Method = "dense"  // the whole state, with an amplitude for every setting of the qubits
 	Sparse Method = "sparse" // the whole state, with only the amplitudes that are not 0
 	Blocks Method = "blocks" // step by step, at any size
+
+	// Original is never asked for. A report has it if the circuit was held against another.
+	Original Method = "original"
 )
 
 // Options adjusts Check. The zero value suits most uses.
@@ -28,7 +31,20 @@ type Options struct {
 	Seed   uint64 // picks sampled inputs, and the values of free angles
 	// Progress, if set, is told how far the check has come. Calls never overlap.
 	Progress func(done, total int)
+
+	// Strict is for a circuit that no other tool has touched. Without it, a whole circuit may differ
+	// in phases just before its measurements, and any circuit may have angles cut to 9 decimals or more.
+	Strict bool
+	// Original, if set, is the circuit that this one was rewritten from. It is checked, and the two
+	// are proved equal.
+	Original Opener
+	// Rebuilt, if set, yields circuits that this one may have been rewritten from. They are tried as
+	// originals if it cannot be checked by itself.
+	Rebuilt iter.Seq[Opener]
 }
+
+// Opener starts one more pass over a circuit.
+type Opener = func() (circuit.Stream, error)
 
 // Validate reports an unknown method.
 func (o Options) Validate() error {
@@ -41,7 +57,7 @@ func (o Options) Validate() error {
 // Check reports whether a circuit does what the spec says. It calls open for each pass over the
 // circuit, and a circuit that passes seldom needs a second.
 //
-// A wrong circuit is not an error but a report that is not OK. The error is for bad arguments, a
+// A wrong circuit is not an error but a verdict in the report. The error is for bad arguments, a
 // stream that cannot be read, a method that cannot fit in memory, and the end of ctx.
 func Check(ctx context.Context, open func() (circuit.Stream, error), spec ansatz.Spec, options Options) (*Report, error) {
 	if err := spec.Validate(); err != nil {
@@ -51,58 +67,21 @@ func Check(ctx context.Context, open func() (circuit.Stream, error), spec ansatz
 		return nil, err
 	}
 	j := &job{open: open, spec: spec, options: options, encoding: spec.Problem.Encoding()}
-	switch options.Method {
-	case Blocks:
-		return j.blocks(ctx)
-	case Dense, Sparse:
-		return j.whole(ctx, options.Method, unlimited)
+	report, err := j.decide(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return j.auto(ctx)
+	report.Subject = j.subject()
+	return report, nil
 }
 
 // job is the arguments of one Check.
 type job struct {
-	open     func() (circuit.Stream, error)
+	open     Opener
 	spec     ansatz.Spec
 	options  Options
 	encoding ansatz.Encoding
 }
-
-func (j *job) auto(ctx context.Context) (*Report, error) {
-	whole, err := j.whole(ctx, Auto, affordable)
-	// A qubitized walk widens the whole state's bound, and a fault elsewhere could hide in it.
-	if err != nil || whole != nil && whole.OK && !j.walks(ansatz.Qubitized) {
-		return whole, err
-	}
-	blocks, err := j.blocks(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if (whole == nil || whole.undecided()) && blocks.undecided() {
-		if whole, err = j.whole(ctx, Auto, lastResort); err != nil {
-			return nil, err
-		}
-	}
-	switch {
-	case whole == nil || whole.undecided():
-		return blocks, nil
-	case whole.OK && blocks.undecided():
-		whole.Checks = append(whole.Checks, Result{Name: "block by block", Coverage: NotRun, Detail: "the circuit could not be cut into its steps"})
-		return whole, nil
-	case blocks.undecided() || !whole.OK && (blocks.OK || blocks.Err().Error() == whole.Err().Error()):
-		return whole, nil
-	case whole.OK:
-		return newReport(whole.Method, slices.Concat(whole.Checks, blocks.Checks[1:])...), nil
-	}
-	// The whole state says that the circuit is wrong, and the blocks say where.
-	return newReport(whole.Method, whole.last(), blocks.last()), nil
-}
-
-// undecided reports whether the circuit failed only because it could not be checked.
-func (r *Report) undecided() bool { return !r.OK && r.last().Failure.undecided }
-
-// last returns the last check, which is the one that failed if any did.
-func (r *Report) last() Result { return r.Checks[len(r.Checks)-1] }
 
 // random returns a generator for one purpose, so that no use of it shifts another.
 func (j *job) random(purpose uint64) *rand.Rand {
@@ -166,6 +145,9 @@ func (j *job) startsFromZero() bool {
 	return j.spec.Only == ansatz.Whole || j.spec.Only == ansatz.PrepOnly
 }
 
+// phasesAreFree reports whether phases just before the measurements may differ, as no shot shows them.
+func (j *job) phasesAreFree() bool { return j.spec.Only == ansatz.Whole && !j.options.Strict }
+
 // bind gives the circuit's symbols random values, since the spec's own angles could hide an error:
 // a 0, or two layers alike. It returns the values, and the layers that they make.
 func (j *job) bind(symbols []string) (values []float64, layers []ansatz.Layer, err error) {
@@ -219,36 +201,4 @@ func formatState(s ansatz.State) string {
 		return codes
 	}
 	return fmt.Sprintf("customers %v on vehicles %v", fromOne(s.Perm), fromOne(s.Assign))
-}
-
-// checkPlaces reports whether the list names at least count qubits of the circuit, none twice.
-func checkPlaces(places []circuit.Qubit, count, width int) error {
-	if len(places) < count {
-		return fmt.Errorf("%s for %s", words.Count(len(places), "qubit"), words.Count(count, "data bit"))
-	}
-	taken := make([]bool, width)
-	for _, q := range places {
-		if q < 0 || int(q) >= width {
-			return fmt.Errorf("qubit %d, which is not in the circuit", q)
-		}
-		if taken[q] {
-			return fmt.Errorf("qubit %d twice", q)
-		}
-		taken[q] = true
-	}
-	return nil
-}
-
-// checkMeasured returns a *Failure unless each data bit is read once, from a qubit of its own.
-func (j *job) checkMeasured(measured []circuit.Qubit, width int) error {
-	got := words.Count(len(measured), "measurement")
-	if err := checkPlaces(measured, 0, width); err != nil {
-		got = err.Error()
-	} else if len(measured) == j.encoding.DataBits() {
-		return nil
-	}
-	return &Failure{
-		Block: "measurements", Reason: "they do not read the data", Got: got,
-		Want: words.Count(j.encoding.DataBits(), "distinct qubit"),
-	}
 }

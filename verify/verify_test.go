@@ -64,7 +64,7 @@ func (s *script) check(t *testing.T, spec ansatz.Spec, method Method) *Report {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := json.Marshal(report); err != nil || report.OK != (report.Err() == nil) {
+	if _, err := json.Marshal(report); err != nil || report.OK != (report.Err() == nil) || report.OK != (report.Verdict == Passed) {
 		t.Fatalf("%v:\n%v", err, report)
 	}
 	return report
@@ -135,11 +135,12 @@ func TestRightCircuitsPass(t *testing.T) {
 			}
 			// Two customers have one swap, so the product formula is exact.
 			walks := method != Blocks && (only == ansatz.Whole || only == ansatz.MixerOnly)
-			if f := report.TrotterFidelity; walks != (f != nil) || walks && math.Abs(*f-1) > 1e-12 {
+			if f := report.TrotterFidelity; walks != (f != nil) || walks && !(math.Abs(*f-1) <= 1e-12) {
 				t.Errorf("%q by %s: fidelity %v", only, method, f)
 			}
-			if s.forgetMarks(); !s.check(t, spec, method).OK {
-				t.Errorf("%q by %s fails without marks", only, method)
+			want := map[bool]Verdict{true: Unchecked, false: Passed}[method == Blocks]
+			if s.forgetMarks(); s.check(t, spec, method).Verdict != want {
+				t.Errorf("%q by %s is not %s without marks", only, method, want)
 			}
 		}
 	}
@@ -156,7 +157,7 @@ func TestWrongCircuitsFail(t *testing.T) {
 		"vehicle at position 0 (change)":  func(s *script) { s.add("change", circuit.RX.By(tiny, 4)) },
 		"vehicle at position 1":           func(s *script) { *s.gates("last") = nil },
 		"the end of the algorithm": func(s *script) {
-			s.chunks = append(s.chunks, circuit.Chunk{Block: "extra", Gates: []circuit.Gate{circuit.Z.On(0)}})
+			s.chunks = append(s.chunks, circuit.Chunk{Block: "extra", Gates: []circuit.Gate{circuit.H.On(0)}})
 		},
 		"bit 2 reads the wrong qubit": func(s *script) { s.measured = []circuit.Qubit{0, 1, 4, 3} },
 		"qubit 3 twice":               func(s *script) { s.measured[2] = 3 },
@@ -168,7 +169,7 @@ func TestWrongCircuitsFail(t *testing.T) {
 			s := boundPair(spec)
 			damage(s)
 			report := s.check(t, spec, method)
-			if report.OK || (method == Auto || method == Blocks) && !strings.Contains(report.String(), blamed) {
+			if report.Verdict != Failed || (method == Auto || method == Blocks) && !strings.Contains(report.String(), blamed) {
 				t.Errorf("%s, by %s:\n%v", blamed, method, report)
 			}
 			if s.forgetMarks(); s.check(t, spec, method).OK {
@@ -212,8 +213,52 @@ func TestWrongMarksDoNotFailARightCircuit(t *testing.T) {
 	costs := s.gates("costs")
 	*s.gates("swap") = slices.Concat((*costs)[5:], *s.gates("swap"))
 	*costs = (*costs)[:5]
-	if report := s.check(t, spec, Blocks); !report.OK {
+	if report := s.check(t, spec, Blocks); report.Verdict != Unchecked || !errors.Is(report.Err(), ErrNeedsOriginal) {
 		t.Error(report)
+	}
+	report, err := Check(t.Context(), s.open, spec, Options{Method: Blocks, Original: boundPair(spec).open})
+	if err != nil || report.Verdict != Passed || report.Method != Original {
+		t.Error(report, err)
+	}
+}
+
+func TestPhasesBeforeTheMeasurements(t *testing.T) {
+	turn := circuit.Radians(0.3)
+	for name, test := range map[string]struct {
+		change func(*script)
+		free   bool
+	}{
+		"after the last walk":   {func(s *script) { s.add("last", circuit.CP.By(turn, 0, 3)) }, true},
+		"after the last swap":   {func(s *script) { s.add("swap", circuit.RZ.By(turn, 1)) }, true},
+		"before a Hamming walk": {func(s *script) { s.add("swap", circuit.RZ.By(turn, 2)) }, false},
+		"before a swap":         {func(s *script) { s.add("costs", circuit.RZ.By(turn, 0)) }, false},
+	} {
+		for _, only := range []ansatz.Part{ansatz.Whole, ansatz.MixerOnly} {
+			if only == ansatz.MixerOnly && !test.free {
+				continue
+			}
+			spec := pairSpec()
+			spec.Only = only
+			s := boundPair(spec)
+			test.change(s)
+			for _, options := range []Options{
+				{Method: Dense}, {Method: Blocks}, {Original: boundPair(spec).open},
+				{Method: Dense, Strict: true}, {Method: Blocks, Strict: true}, {Original: boundPair(spec).open, Strict: true},
+			} {
+				report, err := Check(t.Context(), s.open, spec, options)
+				passes := test.free && only == ansatz.Whole && !options.Strict
+				if err != nil || report.Verdict == Unchecked || report.OK != passes || report.PhasesDiffer != passes {
+					t.Errorf("%s, only %q, %+v: %v\n%v", name, only, options, err, report)
+				}
+			}
+		}
+	}
+}
+
+func TestADeviationThatIsNotANumberFails(t *testing.T) {
+	result := Result{Bound: 1}
+	if err := result.fail(&Failure{deviation: math.NaN()}); err != nil || result.Deviation != farthest || finite(math.NaN()) <= widestBound {
+		t.Errorf("%+v, %v", result, err)
 	}
 }
 
@@ -253,7 +298,7 @@ func TestRoutedCircuits(t *testing.T) {
 			s.route()
 			s.forgetMarks()
 			report := s.check(t, spec, method)
-			if canFollow := only == ansatz.Whole && method != Blocks; report.OK != canFollow || !canFollow && report.last().Coverage != NotRun {
+			if canFollow := only == ansatz.Whole && method != Blocks; report.OK != canFollow || !canFollow && report.Verdict != Unchecked {
 				t.Errorf("%q by %s with no layouts:\n%v", only, method, report)
 			}
 		}

@@ -17,10 +17,7 @@ import (
 	"qwoac/sim/sparse"
 )
 
-const (
-	wholeName  = "whole state"
-	wholeBound = 1e-9
-)
+const wholeName = "whole state"
 
 // walks reports whether the circuit has a transposition walk of this method.
 func (j *job) walks(method ansatz.WalkMethod) bool {
@@ -28,10 +25,10 @@ func (j *job) walks(method ansatz.WalkMethod) bool {
 	return mixes && j.encoding.Customers > 1 && j.spec.Walk.Method == method
 }
 
-// whole checks the whole state. It returns no report if that is beyond the budget.
+// whole checks the whole state. It returns no report if that is beyond the budget, or could not fail.
 func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, error) {
 	terms, _ := j.terms()
-	if terms > limit.terms {
+	if terms > limit.terms || j.walkErrors() >= 1 {
 		return nil, nil
 	}
 	if err := memory.Check(terms*bytesPerTerm, "checking the whole state", "use --method blocks"); err != nil {
@@ -40,7 +37,7 @@ func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, 
 		}
 		return nil, err
 	}
-	w := &wholeCheck{job: j, method: method, result: Result{Name: wholeName, Coverage: Exhaustive, Bound: wholeBound}}
+	w := &wholeCheck{job: j, method: method, result: Result{Name: wholeName, Coverage: Exhaustive, Bound: wholeBound + j.phaseRounding()}}
 	err := w.run(ctx, limit)
 	if errors.Is(err, errOverBudget) {
 		return nil, nil
@@ -52,16 +49,17 @@ func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, 
 		w.method = Sparse
 	}
 	report := newReport(w.method, w.result)
-	report.TrotterFidelity = w.fidelity
+	report.TrotterFidelity, report.PhasesDiffer = w.fidelity, w.phasesDiffer
 	return report, nil
 }
 
 // wholeCheck runs a circuit on only the qubits it uses, renumbered so that measured bit i is qubit i.
 type wholeCheck struct {
 	*job
-	method   Method
-	result   Result
-	fidelity *float64
+	method       Method
+	result       Result
+	fidelity     *float64
+	phasesDiffer bool
 
 	gates  []circuit.Gate
 	cuts   []int           // from 0 to the end
@@ -69,6 +67,8 @@ type wholeCheck struct {
 	start  []circuit.Qubit // where each data bit of an operator's input lies
 	inputs []term
 	stages []stage
+
+	startAssumed bool
 }
 
 func (w *wholeCheck) run(ctx context.Context, limit budget) error {
@@ -82,11 +82,6 @@ func (w *wholeCheck) run(ctx context.Context, limit budget) error {
 	w.result.Detail = fmt.Sprintf("all %.0f amplitudes as measured, work qubits at 0, invalid codes empty", w.encoding.States())
 	if !w.startsFromZero() {
 		w.result.Detail += ", from a random superposition of every state"
-	}
-	for _, s := range w.stages {
-		if s.name == ansatz.StageTransposition && w.walks(ansatz.Qubitized) {
-			w.result.Bound += w.spec.Walk.Error
-		}
 	}
 	simulate := w.simulateSparse
 	if w.method == Dense {
@@ -130,6 +125,12 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 	if err := w.renumber(t, measured); err != nil {
 		return err
 	}
+	var written digits
+	for _, g := range w.gates {
+		written.add(g.Angle.Const)
+	}
+	_, cut := w.cutOff(written)
+	w.result.Bound = min(w.result.Bound+cut, widestBound) + w.walkErrors()
 	return w.chooseMethod(limit, len(t.layers))
 }
 
@@ -164,23 +165,12 @@ func (w *wholeCheck) renumber(t *tape, measured []circuit.Qubit) error {
 	if w.startsFromZero() {
 		return nil
 	}
-	start := t.markAt(0).layout
-	switch {
-	case start != nil:
-	case !t.stream.Declarations().Physical:
-		start = circuit.Register{Size: len(measured)}.Qubits()
-	case w.spec.Only == ansatz.PhaseOnly || len(w.gates) == 0:
-		start = measured // every qubit ends where it started
-	default:
-		return undecided("circuit", "it has neither a start state nor a layout comment to say where its input lies")
-	}
-	if err := checkPlaces(start, len(measured), t.width); err != nil {
-		return undecided("circuit", "its first layout has %v", err)
-	}
-	for _, q := range start[:len(measured)] {
+	start, assumed, err := w.inputPlaces(t.stream.Declarations(), t.markAt(0).layout, measured)
+	for _, q := range start {
 		w.start = append(w.start, number(q))
 	}
-	return nil
+	w.startAssumed = assumed
+	return err
 }
 
 // input yields an operator's input, in the order of the simulator's states: every state, with a
@@ -284,7 +274,7 @@ func (w *wholeCheck) simulateSparse(ctx context.Context, limit budget) (outcome,
 		err = state.Apply(ctx, w.gates[w.cuts[i-1]:w.cuts[i]], nil)
 	}
 	if errors.Is(err, sparse.ErrSpread) {
-		err = undecided("circuit", "%v, where the right circuit needs %.0f", sparse.ErrSpread, terms)
+		err = unchecked(ErrNeedsOriginal, "its state grows too wide to follow, where the algorithm has %.0f amplitudes", terms)
 	}
 	return outcome{state.All(), state.Lost()}, err
 }

@@ -45,7 +45,7 @@ func (f *specFlags) settingsFromAngles(cmd *cobra.Command, path string) (s setti
 	if angles.Walk != nil && !walkGiven(cmd) {
 		s.Walk = *angles.Walk
 	} else if angles.Walk != nil && s.Walk != *angles.Walk {
-		notef(cmd, "warning: the angles were tuned for another walk (%s)", describeWalk(*angles.Walk))
+		notef(cmd, "warning: the angles were tuned for another walk (%s)", angles.Walk.Describe())
 	}
 	s.adopt(cmd, angles)
 	return s, s.Validate()
@@ -59,10 +59,12 @@ func (s *settings) adopt(cmd *cobra.Command, angles *tune.Angles) {
 	}
 }
 
+const scheduleNote = "the angles follow --gamma %v --time %v --beta %v --sigma %v"
+
 // notes says where the angles came from, for a circuit's header.
 func (s *settings) notes() (lines []string) {
 	if f := s.schedule; f != nil {
-		lines = append(lines, fmt.Sprintf("the angles follow --gamma %v --time %v --beta %v --sigma %v", f.Gamma, f.Time, f.Beta, s.spread.Sigma))
+		lines = append(lines, fmt.Sprintf(scheduleNote, f.Gamma, f.Time, f.Beta, s.spread.Sigma))
 	}
 	if s.carriedOver != nil {
 		lines = append(lines, "the angles are "+describeCarryOver(s.carriedOver))

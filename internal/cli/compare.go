@@ -148,9 +148,9 @@ func (f *compareFlags) algorithms(cmd *cobra.Command, problem ansatz.Problem, wa
 func (c comparison) print(w io.Writer, walk ansatz.Walk) {
 	optimum := "none"
 	if c.Optimum != nil {
-		optimum = fmt.Sprintf("%.10g", *c.Optimum)
+		optimum = costText(*c.Optimum, 10)
 	}
-	fmt.Fprintf(w, "optimum %s, penalty %g, %s\n\n", optimum, c.Penalty, describeWalk(walk))
+	fmt.Fprintf(w, "optimum %s, penalty %g, %s\n\n", optimum, c.Penalty, walk.Describe())
 	rows := table{{"", "layers", "expected cost", "P(optimal)", "P(feasible)", "evaluations"}}
 	for _, row := range c.Rows {
 		if row.Layers == 0 {

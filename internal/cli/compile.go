@@ -82,8 +82,10 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 		result.Check, err = program.WriteFile(cmd.Context(), f.output, f.write)
 	}
 	bar.Close()
-	if errors.As(err, new(*verify.Failure)) {
-		fmt.Fprint(cmd.ErrOrStderr(), result.Check)
+	if failure, ok := errors.AsType[*verify.Failure](err); ok {
+		if fmt.Fprint(cmd.ErrOrStderr(), result.Check); failure.Unchecked {
+			return checkFailedError{errors.New("the circuit could not be checked and was not written; --no-verify writes it all the same")}
+		}
 		return checkFailedError{errors.New("the circuit failed its check and was not written; to study it, compile with --no-verify and run verify")}
 	}
 	if err == nil {
@@ -92,6 +94,7 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	warnOfBackend(cmd, result.Report)
 	return printResult(cmd, f.asJSON, result, result.print)
 }
 

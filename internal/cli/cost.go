@@ -29,7 +29,7 @@ cause is named.`,
 		Example: "  qwoac cost examples/town.vrp examples/town.sol",
 		Args:    fileArgs("INSTANCE", "SOLUTION"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkPlot(plot); err != nil {
+			if err := checkPlot(plot, args...); err != nil {
 				return err
 			}
 			instance.options.AllowRouteLimit = true
@@ -94,7 +94,7 @@ func printAssessment(w io.Writer, in *cvrp.Instance, verdict cvrp.Assessment) er
 	if len(verdict.Faults) > 0 {
 		state = "NOT feasible"
 	}
-	fmt.Fprintf(w, "cost %.10g, %s\n", verdict.Cost, state)
+	fmt.Fprintf(w, "cost %s, %s\n", costText(verdict.Cost, 10), state)
 	for _, fault := range verdict.Faults {
 		fmt.Fprintln(w, "fault:", fault)
 	}
@@ -120,7 +120,7 @@ func printRoutes(w io.Writer, in *cvrp.Instance, routes []cvrp.RouteSummary) err
 				stops[i] += " (" + id + ")"
 			}
 		}
-		fmt.Fprintf(table, "  %d\t%s\t%.10g\t%s\n", route.Number, load, route.Cost, strings.Join(stops, " "))
+		fmt.Fprintf(table, "  %d\t%s\t%s\t%s\n", route.Number, load, costText(route.Cost, 10), strings.Join(stops, " "))
 	}
 	return table.Flush()
 }

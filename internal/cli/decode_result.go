@@ -75,12 +75,12 @@ func (r decodeResult) print(w io.Writer, in *cvrp.Instance) {
 	}
 	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", sample, 100*r.ValidFraction, 100*r.FeasibleFraction)
 	if r.Expectation != nil {
-		fmt.Fprintf(w, "mean cost of the valid shots %.6g, with penalty %g\n", *r.Expectation, r.Penalty)
+		fmt.Fprintf(w, "mean cost of the valid shots %s, with penalty %g\n", costText(*r.Expectation, 6), r.Penalty)
 	}
 	if r.Best == nil {
 		return
 	}
-	fmt.Fprintf(w, "\nbest cost %.10g, in %.4g%% of the shots\n", r.Best.Cost, 100*r.BestFraction)
+	fmt.Fprintf(w, "\nbest cost %s, in %.4g%% of the shots\n", costText(r.Best.Cost, 10), 100*r.BestFraction)
 	_ = printRoutes(w, in, in.Assess(&cvrp.Solution{Routes: r.Best.Routes}).Routes) // Run reports a failed write
 	if len(r.Solutions) == 1 {
 		return
@@ -90,7 +90,7 @@ func (r decodeResult) print(w io.Writer, in *cvrp.Instance) {
 	fmt.Fprintf(table, "  cost\t%s\troutes by vehicle\n", amount)
 	for _, solution := range r.Solutions {
 		routes := fmt.Sprint(solution.Routes)
-		fmt.Fprintf(table, "  %.10g\t%s\t%s\n", solution.Cost, solution.amount(), routes[1:len(routes)-1])
+		fmt.Fprintf(table, "  %s\t%s\t%s\n", costText(solution.Cost, 10), solution.amount(), routes[1:len(routes)-1])
 	}
 	_ = table.Flush()
 }

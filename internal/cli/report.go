@@ -86,7 +86,7 @@ func describeBuild(r *qwoac.Report) string {
 	if r.Phase != "" {
 		facts = append(facts, string(r.Phase)+" separator")
 	}
-	facts = append(facts, describeWalk(r.Walk))
+	facts = append(facts, r.Walk.Describe())
 	return fmt.Sprintf("%s: %s, target %s", r.Instance, strings.Join(facts, ", "), r.Target)
 }
 

@@ -93,9 +93,9 @@ func penaltyWarnings(problem ansatz.Problem, summary exact.Summary) []string {
 }
 
 func (r *simulation) print(w io.Writer, withCounts bool) {
-	walk, optimum := describeWalk(r.Walk), "none"
+	walk, optimum := r.Walk.Describe(), "none"
 	if r.Optimum != nil {
-		optimum = fmt.Sprintf("%.10g", *r.Optimum)
+		optimum = costText(*r.Optimum, 10)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "%s, %s, %s\n", words.Count(r.States, "state"), words.Count(r.Layers, "layer"), walk)
@@ -104,14 +104,14 @@ func (r *simulation) print(w io.Writer, withCounts bool) {
 	}
 	fmt.Fprintf(table, "sigma %.6g, penalty %g\noptimum %s\n\n", r.Sigma, r.Penalty, optimum)
 	fmt.Fprintln(table, "\tPS-QWOA\tuniform guess")
-	fmt.Fprintf(table, "expected cost\t%.6g\t%.6g\n", r.Expectation, r.Mean)
+	fmt.Fprintf(table, "expected cost\t%s\t%s\n", costText(r.Expectation, 6), costText(r.Mean, 6))
 	fmt.Fprintf(table, "P(optimal)\t%.4g\t%.4g\n", r.POptimal, r.UniformPOptimal)
 	fmt.Fprintf(table, "P(feasible)\t%.4g\t%.4g\n", r.PFeasible, r.UniformPFeasible)
 	if len(r.Likeliest) > 0 {
 		fmt.Fprintln(table, "\nprobability\tcost\t\tlikeliest routes, by vehicle")
 	}
 	for _, set := range r.Likeliest {
-		fmt.Fprintf(table, "%.4g\t%.10g\t%s\t%s\n", set.Probability, set.Cost, set.verdict(), set.routeList())
+		fmt.Fprintf(table, "%.4g\t%s\t%s\t%s\n", set.Probability, costText(set.Cost, 10), set.verdict(), set.routeList())
 	}
 	if withCounts && r.Shots > 0 {
 		fmt.Fprintln(table, "\nbits, bit 0 rightmost\tshots")

@@ -55,7 +55,7 @@ func TestSimulateReproducesTheReferenceValues(t *testing.T) {
 			}
 			got := simulateJSON(t, args...)
 			for _, key := range []string{"sigma", "mean", "optimum", "expectation", "p_optimal", "p_feasible"} {
-				if value, ok := got[key].(float64); !ok || math.Abs(value-want[key].(float64)) > 1e-9*min(1, value) {
+				if value, ok := got[key].(float64); !ok || !(math.Abs(value-want[key].(float64)) <= 1e-9*min(1, value)) {
 					t.Errorf("%s is %v, want %v", key, got[key], want[key])
 				}
 			}
@@ -69,7 +69,7 @@ func TestSimulateTrotterApproachesTheTrueWalk(t *testing.T) {
 	}
 	want := expectation()
 	coarse, fine := expectation("--walk=trotter")-want, expectation("--trotter-steps=200", "--trotter-order=2")-want
-	if math.Abs(coarse) < 1e-3 || math.Abs(fine) > 1e-4 || fine == 0 {
+	if math.Abs(coarse) < 1e-3 || !(math.Abs(fine) <= 1e-4) || fine == 0 {
 		t.Errorf("one step is off by %v, and 200 by %v", coarse, fine)
 	}
 }
@@ -117,7 +117,7 @@ func TestSimulateSavesCountsAndAmplitudesInQiskitOrder(t *testing.T) {
 		}
 		expectation += (a[0]*a[0] + a[1]*a[1]) * problem.Cost(state)
 	}
-	if saved.Version != 1 || len(saved.Amplitudes) != 6*27 || math.Abs(expectation-want["expectation"].(float64)) > 1e-9 {
+	if saved.Version != 1 || len(saved.Amplitudes) != 6*27 || !(math.Abs(expectation-want["expectation"].(float64)) <= 1e-9) {
 		t.Errorf("version %d has %d amplitudes, of expectation %v", saved.Version, len(saved.Amplitudes), expectation)
 	}
 
@@ -130,7 +130,7 @@ func TestSimulateSavesCountsAndAmplitudesInQiskitOrder(t *testing.T) {
 		t.Fatal(err)
 	}
 	tally := shots.Decode(counts, problem)
-	if tally.Valid != total || math.Abs(tally.Expectation-expectation) > 5*want["sigma"].(float64)/math.Sqrt(total) {
+	if tally.Valid != total || !(math.Abs(tally.Expectation-expectation) <= 5*want["sigma"].(float64)/math.Sqrt(total)) {
 		t.Errorf("%v valid shots of mean cost %v, want %v", tally.Valid, tally.Expectation, expectation)
 	}
 }

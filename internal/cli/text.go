@@ -36,3 +36,10 @@ func grouped[N int | int64](count N) string {
 	}
 	return digits
 }
+
+// costText writes a cost to so many digits, or to three decimals if that takes more: large costs
+// may differ only in their last places.
+func costText(cost float64, digits int) string {
+	const mostDigits = 15
+	return strconv.FormatFloat(cost, 'g', min(max(digits, len(strconv.FormatFloat(cost, 'f', 0, 64))+3), mostDigits), 64)
+}

@@ -115,7 +115,7 @@ func (t *tuning) fill() {
 }
 
 func (t *tuning) print(w io.Writer, walk ansatz.Walk) {
-	fmt.Fprintf(w, "%s, %s, %s\n", words.Count(len(t.Layers), "layer"), describeWalk(walk), words.Count(t.Evaluations, "evaluation"))
+	fmt.Fprintf(w, "%s, %s, %s\n", words.Count(len(t.Layers), "layer"), walk.Describe(), words.Count(t.Evaluations, "evaluation"))
 	if s := t.Schedule; s != nil {
 		fmt.Fprintf(w, "gamma %.4g, time %.4g, beta %.4g, ", s.Gamma, s.Time, s.Beta)
 	}
@@ -132,7 +132,7 @@ func (t *tuning) print(w io.Writer, walk ansatz.Walk) {
 		return
 	}
 	if t.Optimum != nil {
-		fmt.Fprintf(w, "optimum %.10g\n", *t.Optimum)
+		fmt.Fprintf(w, "optimum %s\n", costText(*t.Optimum, 10))
 	}
 	fmt.Fprintf(w, "\n%v", table{
 		{"", "expected cost", "P(optimal)", "P(feasible)"},
@@ -142,7 +142,7 @@ func (t *tuning) print(w io.Writer, walk ansatz.Walk) {
 }
 
 func oddsCells(odds exact.Odds) []string {
-	return []string{fmt.Sprintf("%.6g", odds.Expectation), fmt.Sprintf("%#.4g", odds.POptimal), fmt.Sprintf("%#.4g", odds.PFeasible)}
+	return []string{costText(odds.Expectation, 6), fmt.Sprintf("%#.4g", odds.POptimal), fmt.Sprintf("%#.4g", odds.PFeasible)}
 }
 
 func warnOfPenalty(cmd *cobra.Command, problem ansatz.Problem, summary exact.Summary) {

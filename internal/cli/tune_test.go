@@ -54,7 +54,7 @@ func TestSimulateTakesPenaltyWalkAndLayersFromTheAngles(t *testing.T) {
 	for _, flag := range []string{"--walk=exact", "--trotter-order=2", "--schedule=free"} {
 		angles, want := tuneTo(t, instance, "--penalty=33", "--layers=3", flag)
 		got := simulateJSON(t, instance, "--angles", angles)
-		if math.Abs(got["expectation"].(float64)-*want.Expectation) > 1e-9 || got["penalty"] != 33.0 {
+		if !(math.Abs(got["expectation"].(float64)-*want.Expectation) <= 1e-9) || got["penalty"] != 33.0 {
 			t.Errorf("%s: got %v, want %v", flag, got, *want.Expectation)
 		}
 	}

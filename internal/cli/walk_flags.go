@@ -1,13 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
-	"qwoac/internal/words"
 	"qwoac/sim/exact"
 )
 
@@ -27,9 +27,19 @@ func (f *walkFlags) register(cmd *cobra.Command) {
 	complete(cmd, "walk", string(ansatz.Trotter), string(ansatz.Qubitized))
 }
 
+var walkFlagNames = []string{"walk", "trotter-steps", "trotter-order", "walk-error"}
+
 // walkGiven reports whether the user said anything about the walk.
-func walkGiven(cmd *cobra.Command) bool {
-	return given(cmd, "walk", "trotter-steps", "trotter-order", "walk-error")
+func walkGiven(cmd *cobra.Command) bool { return given(cmd, walkFlagNames...) }
+
+// adoptWalk takes from a recorded walk what the command line leaves unsaid.
+func (f *walkFlags) adoptWalk(cmd *cobra.Command, recorded ansatz.Walk) {
+	adopted := walkFlags{string(recorded.Method), cmp.Or(recorded.Steps, f.steps), cmp.Or(recorded.Order, f.order), cmp.Or(recorded.Error, f.walkError)}
+	override(cmd, "walk", &adopted.method, f.method)
+	override(cmd, "trotter-steps", &adopted.steps, f.steps)
+	override(cmd, "trotter-order", &adopted.order, f.order)
+	override(cmd, "walk-error", &adopted.walkError, f.walkError)
+	*f = adopted
 }
 
 func (f *walkFlags) walk(cmd *cobra.Command) (ansatz.Walk, error) {
@@ -69,14 +79,4 @@ func (f *walkFlags) simulatedWalk(cmd *cobra.Command) (ansatz.Walk, error) {
 		f.method = string(ansatz.Trotter)
 	}
 	return f.walk(cmd)
-}
-
-func describeWalk(walk ansatz.Walk) string {
-	switch walk.Method {
-	case ansatz.Trotter:
-		return fmt.Sprintf("%s of order %d", words.Count(walk.Steps, "Trotter step"), walk.Order)
-	case ansatz.Qubitized:
-		return fmt.Sprintf("qubitized walk within %g", walk.Error)
-	}
-	return "true walk"
 }

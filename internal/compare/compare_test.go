@@ -128,7 +128,7 @@ func TestQAOAMatchesItsCircuit(t *testing.T) {
 		l = level{l.cost + price*float64(omitted), l.feasible && valid}
 		states, cheapest[valid] = append(states, l), min(cheapest[valid], l.cost)
 	})
-	if gap := (cheapest[false] - cheapest[true]) / problem.Spread(1).Sigma; err != nil || math.Abs(gap-Margin) > 1e-9 {
+	if gap := (cheapest[false] - cheapest[true]) / problem.Spread(1).Sigma; err != nil || !(math.Abs(gap-Margin) <= 1e-9) {
 		t.Fatalf("invalid strings start %v σ above valid ones: %v", gap, err)
 	}
 

@@ -101,7 +101,7 @@ func TestEmbeddingRecoversAPlaneMap(t *testing.T) {
 	embed(nodes, distance)
 	for u, a := range nodes {
 		for v, b := range nodes {
-			if got := math.Hypot(a.X-b.X, a.Y-b.Y); math.Abs(got-distance[u][v]) > 1e-9 {
+			if got := math.Hypot(a.X-b.X, a.Y-b.Y); !(math.Abs(got-distance[u][v]) <= 1e-9) {
 				t.Errorf("nodes %d and %d are %v apart, want %v", u, v, got, distance[u][v])
 			}
 		}

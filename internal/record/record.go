@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/crc32"
+	"slices"
 	"strings"
 
 	"qwoac/ansatz"
@@ -19,6 +21,22 @@ const format = 1
 // formatKey starts the line by which a header is recognised.
 const formatKey = "qwoac-format"
 
+// checksumKey starts a line that tells an edited header from a wrong circuit. A header may lack it.
+const checksumKey = "checksum"
+
+// checksum covers the lines that say what the circuit must do.
+func checksum(lines []string) string {
+	sum := crc32.NewIEEE()
+	for _, line := range lines {
+		key, value, _ := strings.Cut(strings.TrimSpace(line), ":")
+		var content any // as written and as read back, a text can differ in its escapes
+		if slices.Contains([]string{"instance", "penalty", "walk", "only", "angles", "note"}, key) && json.Unmarshal([]byte(value), &content) == nil {
+			fmt.Fprintln(sum, key, content)
+		}
+	}
+	return fmt.Sprintf("%08x", sum.Sum32())
+}
+
 // ErrMissing is what Parse returns for a file with no header.
 var ErrMissing = errors.New("no qwoac header")
 
@@ -29,9 +47,13 @@ type Record struct {
 	Walk     ansatz.Walk
 	Only     ansatz.Part
 	Layers   []ansatz.Layer // for a parametric circuit, the values it would otherwise have had
-	// Build holds the settings that shape the gates and not their meaning. Parse keeps only the target.
-	Build  any
-	Target string // set by Parse; empty if the header does not say
+	// Build holds the settings that shape the gates and not their meaning. Parse gives it as JSON.
+	Build any
+
+	// Set by Parse.
+	Target string // empty if the header does not say
+	Notes  []string
+	Edited bool // the lines are not as they were written
 }
 
 // Instance identifies the instance, and says how its file was read.
@@ -74,6 +96,7 @@ func (r Record) Lines(notes ...string) []string {
 	for _, note := range notes {
 		add("note", note)
 	}
+	add(checksumKey, checksum(lines))
 	e := ansatz.Encoding{Customers: r.Instance.Customers, Vehicles: r.Instance.Vehicles}
 	return append(lines,
 		fmt.Sprintf("bits: the first %d are %d blocks of %d, each (customer at that position) - 1, low bit first",
@@ -117,13 +140,23 @@ func Parse(lines []string, name string) (Record, error) {
 	if values["build"] != nil {
 		var build struct{ Target string }
 		decode("build", 0, &build)
-		r.Target = build.Target
+		r.Build, r.Target = json.RawMessage(values["build"][0]), build.Target
 	}
+	r.Notes = make([]string, len(values["note"]))
+	for i, note := range values["note"] {
+		_ = json.Unmarshal([]byte(note), &r.Notes[i]) // anyone may add a note, in any form
+	}
+	r.Edited = values[checksumKey] != nil && strings.Trim(values[checksumKey][0], ` "`) != checksum(lines)
 	r.Layers = make([]ansatz.Layer, max(1, len(values["angles"])))
 	for i := range r.Layers {
 		decode("angles", i, &r.Layers[i])
 	}
 	return r, err
+}
+
+// Spec returns what the circuit must do, given the instance that it was compiled from.
+func (r Record) Spec(in *cvrp.Instance) ansatz.Spec {
+	return ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: r.Penalty}, Layers: r.Layers, Walk: r.Walk, Only: r.Only}
 }
 
 // Match returns an error that says how, if an instance is not the one the circuit was compiled from.

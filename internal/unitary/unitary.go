@@ -2,6 +2,7 @@
 package unitary
 
 import (
+	"math"
 	"math/cmplx"
 
 	"qwoac/circuit"
@@ -51,6 +52,9 @@ func (s State) Distance(other State) float64 {
 		for basis := range state {
 			worst = max(worst, cmplx.Abs(s[basis]-phase*other[basis]))
 		}
+	}
+	if math.IsNaN(worst) { // which no comparison would notice
+		return math.Inf(1)
 	}
 	return worst
 }

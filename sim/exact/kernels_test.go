@@ -75,7 +75,7 @@ func TestPhaseKernelIsAccurateAllRoundTheCircle(t *testing.T) {
 		kernel.phase(rows, []vector{{turns, turns + 1e6}}, []uint32{0}, 1, 1)
 		sin, cos := math.Sincos(2 * math.Pi * turns)
 		for l := range 2 {
-			if off := math.Hypot(rows[0].re[l]-cos, rows[0].im[l]-sin); off > 1e-15 {
+			if off := math.Hypot(rows[0].re[l]-cos, rows[0].im[l]-sin); !(off <= 1e-15) {
 				t.Fatalf("%v turns: off by %.3g", turns, off)
 			}
 		}

@@ -193,7 +193,7 @@ func TestSampleFollowsTheProbabilities(t *testing.T) {
 			pearson += float64(c.Shots) * float64(c.Shots) / (shots * probability(s.Amplitude(c.State)))
 		}
 		tail := distuv.ChiSquared{K: s.problem.Encoding().States() - 1}.Survival(pearson)
-		if total != shots || tail < 1e-4 || tail > 1-1e-4 {
+		if total != shots || tail < 1e-4 || !(tail <= 1-1e-4) {
 			t.Errorf("%s: %d shots with χ² = %v", in.Name, total, pearson)
 		}
 		if other, _ := s.Sample(t.Context(), shots, 2); reflect.DeepEqual(other, counts) {

@@ -72,7 +72,7 @@ func checkBatch(t *testing.T, width, maxEntangled int, gates []circuit.Gate, inp
 		err := errors.Join(batch.Apply(gates, symbolValues), batch.Results(func(lane int, basis Basis, a complex128) {
 			got[uint64(lanes[0]+lane)<<width|basis[0]] += a
 		}))
-		if err != nil || batch.Lost() > 1e-11 {
+		if err != nil || !(batch.Lost() <= 1e-11) {
 			t.Fatalf("error %v, lost %g", err, batch.Lost())
 		}
 	}
@@ -151,7 +151,7 @@ func TestStateMatchesTheMatrices(t *testing.T) {
 		for basis, a := range state.All() {
 			got[basis[0]] = a
 		}
-		if distance := got.Distance(want.Apply(gates, symbolValues...)); !(distance < 1e-12) || state.Lost() > 1e-11 {
+		if distance := got.Distance(want.Apply(gates, symbolValues...)); !(distance < 1e-12) || !(state.Lost() <= 1e-11) {
 			t.Errorf("width %d: off by %g, lost %g", size[0], distance, state.Lost())
 		}
 	}

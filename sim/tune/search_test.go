@@ -28,7 +28,7 @@ func TestSearchFindsAKnownMinimumAndCountsEveryRun(t *testing.T) {
 	var runs int
 	search := Search{Objective: bowl(bottom, &runs), Sigma: 1}
 	linear, err := search.Linear(t.Context(), 3, start)
-	if err != nil || linear.Expectation > 1e-4 || !linear.Converged || linear.Evaluations != runs {
+	if err != nil || !(linear.Expectation <= 1e-4) || !linear.Converged || linear.Evaluations != runs {
 		t.Fatalf("got %+v, %v after %d runs", linear, err, runs)
 	}
 	bottom[1].Time += 0.5 // off every linear schedule
@@ -37,7 +37,7 @@ func TestSearchFindsAKnownMinimumAndCountsEveryRun(t *testing.T) {
 		t.Fatalf("a linear schedule reached %v", linear.Expectation)
 	}
 	free, err := search.Free(t.Context(), linear)
-	if err != nil || free.Expectation > 1e-4 || free.Schedule != nil || free.Evaluations != runs {
+	if err != nil || !(free.Expectation <= 1e-4) || free.Schedule != nil || free.Evaluations != runs {
 		t.Errorf("got %+v, %v after %d runs", free, err, runs)
 	}
 }

@@ -45,7 +45,7 @@ func simulate(t *testing.T, problem ansatz.Problem, layers []ansatz.Layer, walk 
 // With two states the gain is σ·sin(−2γ)·sin(2t), which is greatest at −γ = t = π/4.
 func TestTuneSolvesTwoStatesExactly(t *testing.T) {
 	result := mustTune(t, problemOf(fixture.Mixed(1, 2, 1)), Options{})
-	if s := result.Schedule; math.Abs(s.Gamma+math.Pi/4) > 0.01 || math.Abs(s.Time-math.Pi/4) > 0.01 || math.Abs(result.Gain-1) > 1e-4 {
+	if s := result.Schedule; !(math.Abs(s.Gamma+math.Pi/4) <= 0.01) || !(math.Abs(s.Time-math.Pi/4) <= 0.01) || !(math.Abs(result.Gain-1) <= 1e-4) {
 		t.Errorf("got %+v with gain %v", s, result.Gain)
 	}
 }
@@ -58,7 +58,7 @@ func TestTunedAnglesGiveTheGainReported(t *testing.T) {
 			result := mustTune(t, problem, Options{Layers: 3, Walk: walk, Free: free})
 			summary := simulate(t, problem, result.Layers, walk)
 			gain := (summary.Uniform.Expectation - summary.Expectation) / result.Sigma
-			if math.Abs(gain-result.Gain) > 1e-9 || gain <= previous || (result.Schedule == nil) != free {
+			if !(math.Abs(gain-result.Gain) <= 1e-9) || gain <= previous || (result.Schedule == nil) != free {
 				t.Errorf("%+v, free %v: gain %v after %v, reported as %v", walk, free, gain, previous, result.Gain)
 			}
 			previous = gain

@@ -31,7 +31,7 @@ func TestSolveMeetsItsTolerance(t *testing.T) {
 		for i := -1000; i <= 1000; i++ {
 			x := float64(i) / 1000
 			kept, leaked := follow(s, x)
-			if e := math.Hypot(cmplx.Abs(kept-cmplx.Rect(1, cmplx.Phase(centre)-c.tau*x)), cmplx.Abs(leaked)); e > c.tolerance {
+			if e := math.Hypot(cmplx.Abs(kept-cmplx.Rect(1, cmplx.Phase(centre)-c.tau*x)), cmplx.Abs(leaked)); !(e <= c.tolerance) {
 				t.Fatalf("%+v: error %g at x = %g", c, e, x)
 			}
 		}

@@ -1,0 +1,85 @@
+package verify
+
+import (
+	"errors"
+
+	"qwoac/ansatz"
+)
+
+// suspect is the first step whose gates do not meet its contract. That alone shows nothing, since
+// the comments may have cut the circuit in the wrong place. So the check takes the step as done and
+// goes on. If what follows passes, the cut was right and the gates are wrong. If not, there is no
+// telling.
+type suspect struct {
+	failure  *Failure
+	stage    string
+	tally    *tally
+	contract *contract // nil if the step is no gadget
+	gadget   gadget
+}
+
+// errBorneOut ends a pass whose suspect has turned out to be at fault.
+var errBorneOut = errors.New("the steps after the suspect bear it out")
+
+// suspend makes a failed step of so many gates the suspect, and moves past it. If the step is a
+// gadget, k is its contract and c.local holds it.
+func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
+	switch s := c.suspect; {
+	case s != nil && k != nil && k == s.contract && c.stepsStandAlone() && length > 0 && c.local.equal(s.gadget):
+		return errBorneOut // no misplaced cut gives the same gates twice
+	case s != nil || failure.Unchecked:
+		return failure
+	}
+	c.suspect = &suspect{failure, c.stage.name, c.tally, k, c.local.clone()}
+	if c.tape.endsAt(0) && c.stepsStandAlone() && (k != nil || c.stageStart == c.tape.consumed) {
+		return errBorneOut // the circuit ends too soon
+	}
+	after, err := c.layoutAt(length)
+	c.tape.consume(length)
+	c.layout = after
+	return err
+}
+
+// bearOut is called when a step that does something has passed.
+func (c *blockCheck) bearOut() error {
+	if c.suspect != nil && c.stepsStandAlone() {
+		return errBorneOut
+	}
+	return nil
+}
+
+// stepsStandAlone reports whether one step can confirm where the one before it ended. In a routed
+// circuit it says nothing of where other qubits lie, and in a qubitized walk the contracts themselves
+// are read from the gates as the comments cut them.
+func (c *blockCheck) stepsStandAlone() bool {
+	return c.layout == nil && (c.stage.name != ansatz.StageTransposition || c.spec.Walk.Method != ansatz.Qubitized)
+}
+
+// settle turns the end of a pass into its outcome.
+func (c *blockCheck) settle(err error) error {
+	failure, failed := errors.AsType[*Failure](err)
+	if s := c.suspect; s != nil && (err == nil || errors.Is(err, errBorneOut)) {
+		c.tally, failure, failed = s.tally, s.failure, true
+	} else if s != nil && failed {
+		c.tally, failure = s.tally, unchecked(ErrNeedsOriginal, "its gates and comments do not follow the algorithm's steps from here on")
+		failure.Block, failure.Line = s.failure.Block, s.failure.Line
+	}
+	if !failed {
+		return err
+	}
+	if !failure.Unchecked && !c.startsFromZero() && c.layout != nil && c.suspect != nil && c.suspect.mayBeMisplaced() {
+		return unchecked(errNeedsComments, "nothing confirms where its input was taken to lie")
+	}
+	if failure.Unchecked { // the measurements may still show a difference
+		if c.tape.drain(); c.tape.err == nil {
+			if err := c.checkMeasured(c.tape.stream.Measured(), c.tape.width); err != nil {
+				c.begin("measurements", 0)
+				return err
+			}
+		}
+	}
+	return failure
+}
+
+// mayBeMisplaced reports whether the suspect is the first step, which only a comment lays out.
+func (s *suspect) mayBeMisplaced() bool { return s.tally.calls == 0 }
