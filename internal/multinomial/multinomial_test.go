@@ -58,7 +58,7 @@ func TestSplitGivesEveryTrialToAnOutcomeWithWeight(t *testing.T) {
 		for outcome, hits := range w.Split(rand.New(rand.NewPCG(1, 2)), trials) {
 			total += hits
 			want := float64(trials) * weights[outcome] / 8.000001
-			if want == 0 || hits < 1 || math.Abs(float64(hits)-want) > 5*math.Sqrt(want) {
+			if want == 0 || hits < 1 || !(math.Abs(float64(hits)-want) <= 5*math.Sqrt(want)) {
 				t.Errorf("outcome %d came up in %d of %d trials", outcome, hits, trials)
 			}
 		}
