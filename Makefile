@@ -6,10 +6,15 @@ PYTHON   := $(VENV)/bin/python
 LINT_TAG := v2.12.2
 GOLANGCI ?= .cache/$(LINT_TAG)/golangci-lint
 
+# The last release, whose exported names must keep working.
+RELEASE  := 8e2c7b6
+APIDIFF  ?= .cache/apidiff/apidiff
+DIFF_TAG := v0.0.0-20261211212107-2c960c75c82f
+
 BENCHMARKS ?= $(basename $(notdir $(wildcard bench/bench_*.py)))
 PLATFORMS  ?= $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 
-.PHONY: build install dist docs fuzz test test-race lint interop bench
+.PHONY: build install dist docs fuzz test test-race lint apidiff interop bench
 
 build:
 	CGO_ENABLED=0 go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
@@ -30,7 +35,7 @@ dist:
 
 # The generated parts of the manual.
 docs: build
-	go test ./internal/cli -run TestCommandReference -update
+	go test ./cmd/internal/cli -run TestCommandReference -update
 	bin/qwoac scaling --both-walks --plot docs/img/scaling.svg
 
 FUZZTIME ?= 5m
@@ -51,6 +56,13 @@ lint: $(GOLANGCI)
 	go vet ./...
 	$(GOLANGCI) run ./...
 
+apidiff: $(APIDIFF)
+	rm -rf .cache/release && mkdir -p .cache/release
+	git archive $(RELEASE) | tar -x -C .cache/release
+	cd .cache/release && $(abspath $(APIDIFF)) -m -w ../release.api qwoac
+	$(APIDIFF) -m -incompatible .cache/release.api qwoac > .cache/apidiff.txt 2>&1 || { cat .cache/apidiff.txt; exit 1; }
+	! grep -v '^Ignoring internal package' .cache/apidiff.txt
+
 interop: build $(VENV)/ready
 	$(PYTHON) -m ruff check interop bench examples
 	$(PYTHON) -m ruff format --check interop bench examples
@@ -64,6 +76,9 @@ bench: build $(VENV)/ready
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_TAG)
 
+$(APIDIFF):
+	GOBIN=$(abspath $(@D)) go install golang.org/x/exp/cmd/apidiff@$(DIFF_TAG)
+
 $(VENV)/ready: interop/requirements.txt
 	python3 -m venv $(VENV)
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<
@@ -73,9 +88,9 @@ $(VENV)/ready: interop/requirements.txt
 .PHONY: defaults results
 
 defaults:
-	go run ./internal/study penalty margin schedules sizes carry
+	go run ./cmd/internal/study penalty margin schedules sizes carry
 	rm -r .cache/study
 
 results:
-	go run ./internal/study results
+	go run ./cmd/internal/study results
 	rm -r .cache/study

@@ -10,16 +10,20 @@ import (
 // mayImport lists, for each package and those below it, the other public packages it may use.
 // Anything may use what lies below itself, and the helpers under internal/.
 var mayImport = map[string][]string{
-	"cvrp":       {},
-	"ansatz":     {"cvrp"},
-	"circuit":    {},
-	"qasm":       {"circuit"},
-	"synth":      {"circuit", "ansatz", "cvrp"},
-	"sim/dense":  {"circuit"},
-	"sim/sparse": {"circuit"},
-	"sim/exact":  {"ansatz", "cvrp"},
-	"sim/tune":   {"sim/exact", "ansatz", "cvrp"},
-	"verify":     {"sim", "circuit", "ansatz", "cvrp"},
+	"cvrp":        {},
+	"ansatz":      {"cvrp"},
+	"circuit":     {},
+	"qasm":        {"circuit"},
+	"synth":       {"circuit", "ansatz", "cvrp"},
+	"sim/dense":   {"circuit"},
+	"sim/sparse":  {"circuit"},
+	"sim/exact":   {"ansatz", "cvrp"},
+	"sim/tune":    {"sim/exact", "ansatz", "cvrp"},
+	"sim/compare": {"sim/exact", "sim/tune", "ansatz", "cvrp"},
+	"header":      {"ansatz", "cvrp"},
+	"shots":       {"ansatz", "cvrp"},
+	"internal":    {"circuit", "cvrp"}, // which only the helpers of tests use
+	"verify":      {"sim", "circuit", "ansatz", "cvrp"},
 }
 
 func within(path, root string) bool { return path == root || strings.HasPrefix(path, root+"/") }
@@ -46,12 +50,13 @@ func list(t *testing.T, template string, args ...string) map[string][]string {
 }
 
 func TestImportRules(t *testing.T) {
+	t.Parallel()
 	packages := list(t, `{{join .Deps " "}}`, "./...")
 	for root, allowed := range mayImport {
-		if _, ok := packages[root]; !ok {
+		if _, ok := packages[root]; !ok && root != "internal" {
 			t.Errorf("there is no package %s", root)
 		}
-		allowed = append(allowed, root, "internal", "sim/internal")
+		allowed = append(allowed, root, "internal")
 		for name, dependencies := range packages {
 			for _, path := range dependencies {
 				if within(name, root) && !slices.ContainsFunc(allowed, func(a string) bool { return within(path, a) }) {
@@ -63,6 +68,7 @@ func TestImportRules(t *testing.T) {
 }
 
 func TestNotEvenTheTestsOfVerifyUseSynth(t *testing.T) {
+	t.Parallel()
 	for name, dependencies := range list(t, `{{join .Deps " "}}`, "-test", "./verify/...") {
 		if slices.Contains(dependencies, "synth") {
 			t.Errorf("%s depends on synth", name)

@@ -31,7 +31,7 @@ type Program struct {
 	options Options // with every choice filled in
 	target  qasm.Target
 	circuit *circuit.Circuit
-	source  *circuit.Circuit // the circuit before it was routed or fitted to the target
+	history []Snapshot
 }
 
 // DefaultSpec returns the whole algorithm for an instance, with the default penalty, angles and walk.
@@ -62,21 +62,7 @@ func Compile(ctx context.Context, spec ansatz.Spec, options Options) (*Program, 
 	if len(spec.Layers) == 0 {
 		return nil, fmt.Errorf("there must be 1 to %d layers", ansatz.MaxLayers)
 	}
-	if options.Device != nil {
-		return compileForDevice(ctx, spec, options, target)
-	}
-	built, err := synth.Build(ctx, spec, options.synthesis())
-	if err = cmp.Or(err, ctx.Err()); err != nil {
-		return nil, err
-	}
-	options.Phase = built.Phase
-	return newProgram(spec, options, target, built.Circuit), nil
-}
-
-func newProgram(spec ansatz.Spec, options Options, target qasm.Target, c *circuit.Circuit) *Program {
-	target, fitted := target.Fit(c)
-	options.Target = target.String()
-	return &Program{spec: spec, options: options, target: target, circuit: fitted, source: c}
+	return runPasses(ctx, &Program{spec: spec, options: options, target: target})
 }
 
 func (o Options) target() (qasm.Target, error) {
@@ -97,6 +83,9 @@ func (o Options) target() (qasm.Target, error) {
 func (o Options) synthesis() synth.Options {
 	return synth.Options{Phase: o.Phase, MaxQubits: o.MaxQubits, Parametric: o.Parametric}
 }
+
+// source returns the circuit before it was routed or fitted to the target.
+func (p *Program) source() *circuit.Circuit { return p.history[0].Circuit }
 
 // Circuit returns the program's gates.
 func (p *Program) Circuit() *circuit.Circuit { return p.circuit }

@@ -33,34 +33,29 @@ func (e *FitError) Error() string {
 // It must be narrower as well, since what routing adds grows with the width.
 const rivalMargin = 1.5
 
-// compileForDevice routes the circuit with each separator that stands a chance, and keeps the best.
-func compileForDevice(ctx context.Context, spec ansatz.Spec, options Options, target qasm.Target) (*Program, error) {
-	rivals, err := options.buildForDevice(ctx, spec, target)
-	if err != nil {
-		return nil, err
-	}
+// routeRivals routes each program that stands a chance, the cheapest first, and keeps the best.
+func routeRivals(ctx context.Context, rivals []*Program) ([]*Program, error) {
 	var best *Program
 	fewest, narrowest, lowest := math.MaxInt, math.MaxInt, math.MaxInt
-	for _, built := range rivals {
-		unrouted, err := routableCX(ctx, built.Circuit)
+	for _, p := range rivals {
+		unrouted, err := routableCX(ctx, p.circuit)
 		if err != nil {
 			return nil, err
 		}
-		if fewest = min(fewest, unrouted); float64(unrouted) > rivalMargin*float64(fewest) || built.Circuit.Width >= narrowest {
+		fewest = min(fewest, unrouted)
+		if float64(unrouted) > rivalMargin*float64(fewest) || p.circuit.Width >= narrowest {
 			continue
 		}
-		narrowest = built.Circuit.Width
-		routed, err := route.Route(ctx, built.Circuit, options.Device, routeOptions(spec, built.Circuit, routedGates[target.String()], options.Seed))
-		if err != nil {
+		narrowest = p.circuit.Width
+		options := route.Promised(p.circuit, routedGates[p.target.String()], p.options.Seed)
+		if p.circuit, err = route.Route(ctx, p.circuit, p.options.Device, options); err != nil {
 			return nil, err
 		}
-		if gates := twoQubitGates(routed); gates < lowest {
-			options.Phase = built.Phase
-			best, lowest = newProgram(spec, options, target, routed), gates
-			best.source = built.Circuit
+		if gates := twoQubitGates(p.circuit); gates < lowest {
+			best, lowest = p, gates
 		}
 	}
-	return best, nil
+	return []*Program{best}, nil
 }
 
 // Fits reports whether Compile can build the circuit within the qubits of the options' device.
@@ -111,25 +106,6 @@ func (o Options) buildForDevice(ctx context.Context, spec ansatz.Spec, target qa
 		return nil, tooWide
 	}
 	return rivals, err
-}
-
-// routeOptions tells the router what it may take for granted about a synthesised circuit.
-func routeOptions(spec ansatz.Spec, c *circuit.Circuit, gate circuit.Kind, seed uint64) route.Options {
-	const shuffleMarkers = 2
-	work := c.Width - spec.Problem.Encoding().DataBits()
-	stages := map[string]route.Rules{
-		ansatz.StagePrep:    {Scratch: max(0, work-shuffleMarkers)},
-		ansatz.StagePhase:   {Whole: true},
-		ansatz.StageHamming: {Scratch: work},
-	}
-	if spec.Walk.Method == ansatz.Trotter {
-		stages[ansatz.StageTransposition] = route.Rules{Scratch: work}
-	}
-	return route.Options{
-		Gate: gate, Seed: seed, Work: work, Stages: stages,
-		FromZero: spec.Only == ansatz.Whole || spec.Only == ansatz.PrepOnly,
-		Restore:  spec.Only == ansatz.PhaseOnly,
-	}
 }
 
 // routableCX counts a circuit's CX, and checks that there is memory to hold it flat and routed.

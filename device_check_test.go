@@ -36,6 +36,7 @@ const (
 )
 
 func TestCheckDevice(t *testing.T) {
+	t.Parallel()
 	rigetti := strings.Replace(toyIQM, `"prx"`, `"rx", "rz"`, 1)
 	const ibm = `include "stdgates.inc"; gate ecr a, b { s a; sx b; cx a, b; x a; } gate rzz(t) a, b { cx a, b; rz(t) b; cx a, b; }`
 	for _, test := range []struct{ device, text, want string }{
@@ -85,6 +86,7 @@ func routedText(t *testing.T, d *device.Device, target string) string {
 var twoQubitLine = regexp.MustCompile(`(?m)^(\w+) \$(\d+), \$(\d+);`)
 
 func TestEveryGateIsWrittenTheWayItsCouplerRuns(t *testing.T) {
+	t.Parallel()
 	for _, test := range []struct {
 		device, target string
 		couplers       map[string]string // by gate
@@ -141,6 +143,7 @@ func plainEdges(t *testing.T, path string) string {
 }
 
 func TestDeviceFilesAreRoutedLikeTheirEdges(t *testing.T) {
+	t.Parallel()
 	for name, target := range map[string]string{
 		"braket-graph.json": "braket-iqm", "printed-map.txt": "ibm", "edges-with-header.csv": "cx",
 		"braket_garnet.json": "braket-iqm", "braket_cepheus.json": "braket-rigetti",

@@ -44,6 +44,7 @@ func compileRouted(t *testing.T, spec ansatz.Spec, options qwoac.Options) (*qwoa
 }
 
 func TestRoutedFilesPassTheirCheck(t *testing.T) {
+	t.Parallel()
 	rows := []struct {
 		n, vehicles, layers int
 		device              string
@@ -77,6 +78,7 @@ func TestRoutedFilesPassTheirCheck(t *testing.T) {
 
 // The peer is Qiskit at level 3, best of three seeds, on our cx file: see bench/bench_route.py.
 func TestRoutingCostsLessThanQiskits(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("routes ten circuits")
 	}
@@ -101,6 +103,7 @@ func TestRoutingCostsLessThanQiskits(t *testing.T) {
 }
 
 func TestCalibrationRaisesTheChanceOfSuccess(t *testing.T) {
+	t.Parallel()
 	blind := openDevice(t, fixture.Shared(t, "devices/conf_kingston.json"))
 	calibrated, err := blind.WithCalibrationFile(fixture.Shared(t, "devices/props_kingston.json"))
 	if err != nil {
@@ -117,6 +120,7 @@ func TestCalibrationRaisesTheChanceOfSuccess(t *testing.T) {
 }
 
 func TestANarrowDeviceGetsANarrowSeparator(t *testing.T) {
+	t.Parallel()
 	spec := qwoac.DefaultSpec(fixture.Plain(4, 3, 1), 1)
 	if _, report := compileRouted(t, spec, qwoac.Options{Device: openDevice(t, "grid:4x4")}); report.Phase != synth.Direct {
 		t.Errorf("16 data qubits on 16 took the %s separator", report.Phase)
@@ -129,6 +133,7 @@ func TestANarrowDeviceGetsANarrowSeparator(t *testing.T) {
 
 // A swap made of cz leaves a qubit turned until its next gate, which the checker has to see through.
 func TestARoutedQubitizedWalkCanBeChecked(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("follows long calls")
 	}
@@ -141,6 +146,7 @@ func TestARoutedQubitizedWalkCanBeChecked(t *testing.T) {
 }
 
 func TestAutoGoesByTheRoutedCount(t *testing.T) {
+	t.Parallel()
 	in, err := cvrp.ReadFile(fixture.Path("testdata/reference/mixed-4x2.vrp"), cvrp.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -9,19 +9,19 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
-	"qwoac/internal/record"
+	"qwoac/header"
 	"qwoac/synth"
 	"qwoac/verify"
 )
 
 // orRecorded fills in the choices of synthesis that the options leave open from a header, if any.
-func (o Options) orRecorded(header *record.Record) Options {
+func (o Options) orRecorded(h *header.Header) Options {
 	var recorded struct {
 		Phase     synth.PhaseMethod `json:"phase"`
 		MaxQubits int               `json:"max_qubits"`
 	}
-	if header != nil {
-		build, _ := header.Build.(json.RawMessage)
+	if h != nil {
+		build, _ := h.Build.(json.RawMessage)
 		_ = json.Unmarshal(build, &recorded) // they are only hints
 	}
 	if o.Phase == "" || o.Phase == synth.Auto {

@@ -29,17 +29,19 @@ type Report struct {
 	Only      ansatz.Part `json:"only,omitempty"`
 	Options
 
-	Cost                      // of the whole circuit; its depth includes the measurements
-	Registers map[string]int  `json:"registers"`
-	Layer     Cost            `json:"layer"`
-	Stages    map[string]Cost `json:"stages"` // for one layer; a stage that is absent costs 0
+	Cost                       // of the whole circuit; its depth includes the measurements
+	Registers  map[string]int  `json:"registers"`
+	Layer      Cost            `json:"layer"`
+	Stages     map[string]Cost `json:"stages"` // for one layer; a stage that is absent costs 0
+	StageOrder []string        `json:"stage_order"`
 
 	TEstimate         int64        `json:"t_estimate"`
 	TEstimateFallback int64        `json:"t_estimate_fallback"` // with rotations at TPrices.Fallback
 	TPrices           count.Prices `json:"t_prices"`
 
-	Routing  *Routing  `json:"routing,omitempty"` // nil if there is no device
-	Warnings []Warning `json:"warnings,omitempty"`
+	Routing  *Routing   `json:"routing,omitempty"` // nil if there is no device
+	Warnings []Warning  `json:"warnings,omitempty"`
+	Passes   []PassCost `json:"passes,omitempty"` // only if the caller adds Program.PassCosts
 }
 
 // Routing is the part of a Report that is about the device.
@@ -59,7 +61,9 @@ type Cost struct {
 	count.Logical
 }
 
-// StageNames lists the keys of Report.Stages in the order of the circuit.
+// StageNames lists the stages of PS-QWOA in the order of the circuit.
+//
+// Deprecated: other algorithms have other stages. Use Report.StageOrder.
 func StageNames() []string {
 	return []string{ansatz.StagePrep, ansatz.StagePhase, ansatz.StageTransposition, ansatz.StageHamming}
 }
@@ -69,10 +73,7 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 	if !(precision > 0 && precision < 1) {
 		return nil, fmt.Errorf("the precision must be between 0 and 1, not %v", precision)
 	}
-	target := p.target
-	if target == (qasm.Target{}) {
-		target, _ = qasm.LookupTarget("cx")
-	}
+	target := p.countedTarget()
 	costs, err := p.count(ctx, p.circuit, target.Lower)
 	if err != nil {
 		return nil, err
@@ -82,7 +83,7 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 		Version: version.String(), Instance: in.Name, Digest: in.Digest(), Customers: in.Customers(), Vehicles: len(in.Fleet),
 		Penalty: p.spec.Problem.Penalty, Layers: len(p.spec.Layers), Walk: p.spec.Walk, Only: p.spec.Only, Options: p.options,
 		Cost: newCost(costs.Total, target), Layer: newCost(costs.Layer, target),
-		Registers: map[string]int{}, Stages: map[string]Cost{},
+		Registers: map[string]int{}, Stages: map[string]Cost{}, StageOrder: p.spec.StageNames(),
 	}
 	if !p.circuit.Physical {
 		r.Qubits = p.circuit.Width
@@ -90,7 +91,7 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 	for _, register := range p.circuit.Registers {
 		r.Registers[register.Name] = register.Size
 	}
-	for _, name := range StageNames() {
+	for _, name := range r.StageOrder {
 		r.Stages[name] = newCost(count.Cost{}, target)
 	}
 	for _, stage := range costs.Stages {
@@ -98,7 +99,7 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 		cost.Parts = stage.Parts
 		r.Stages[stage.Name] = cost
 	}
-	if p.source != p.circuit {
+	if p.source() != p.circuit {
 		if err := p.addSource(ctx, r); err != nil {
 			return nil, err
 		}
@@ -111,10 +112,42 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 	return r, nil
 }
 
+// PassCost is what a circuit takes after one pass of the compiler.
+type PassCost struct {
+	Pass string `json:"pass"`
+	Cost
+}
+
+// PassCosts counts the circuit after each pass, in CX, and last as the target writes it.
+func (p *Program) PassCosts(ctx context.Context) (costs []PassCost, err error) {
+	cx, _ := qasm.LookupTarget("cx")
+	for _, after := range append(p.Passes(), Snapshot{"write", p.circuit}) {
+		target := cx
+		if len(costs) == len(p.history) {
+			target = p.countedTarget()
+		}
+		counted, err := p.count(ctx, after.Circuit, target.Lower)
+		if err != nil {
+			return nil, err
+		}
+		costs = append(costs, PassCost{after.Pass, newCost(counted.Total, target)})
+	}
+	return costs, nil
+}
+
+// countedTarget returns the program's target, or cx for the readable one.
+func (p *Program) countedTarget() qasm.Target {
+	if p.target != (qasm.Target{}) {
+		return p.target
+	}
+	cx, _ := qasm.LookupTarget("cx")
+	return cx
+}
+
 // count skips ahead where the layers differ only in their arguments. They differ in more once they
 // are routed or have their angles bound, and the qubitized walk is longer for a longer time.
 func (p *Program) count(ctx context.Context, c *circuit.Circuit, lowering func([]circuit.Gate) []circuit.Gate) (*count.Costs, error) {
-	if c == p.source && p.spec.Walk.Method == ansatz.Trotter {
+	if c == p.source() && !p.spec.Plan().Uses(ansatz.TranspositionWalk) {
 		return count.Repeating(ctx, c, lowering)
 	}
 	return count.Circuit(ctx, c, lowering)
@@ -127,7 +160,7 @@ func (p *Program) addSource(ctx context.Context, r *Report) error {
 	if d == nil { // only routing is compared with the source's two-qubit gates
 		lowering = func([]circuit.Gate) []circuit.Gate { return nil }
 	}
-	costs, err := p.count(ctx, p.source, lowering)
+	costs, err := p.count(ctx, p.source(), lowering)
 	if err != nil {
 		return err
 	}

@@ -37,6 +37,7 @@ func reportOf(t *testing.T, spec ansatz.Spec, options qwoac.Options) *qwoac.Repo
 }
 
 func TestTheTEstimatesAreTheSameForEveryTarget(t *testing.T) {
+	t.Parallel()
 	spec := exampleSpec(t, "town.vrp", 1)
 	want := reportOf(t, spec, qwoac.Options{})
 	for _, target := range []string{"ibm", "ibm-rzz", "braket-ionq"} {
@@ -49,6 +50,7 @@ func TestTheTEstimatesAreTheSameForEveryTarget(t *testing.T) {
 }
 
 func TestManyLayersAreCountedAsTheyAreWritten(t *testing.T) {
+	t.Parallel()
 	trotter, qubitized := exampleSpec(t, "tiny.vrp", 40), exampleSpec(t, "tiny.vrp", 12)
 	qubitized.Walk = ansatz.Walk{Method: ansatz.Qubitized, Error: 0.01}
 	for _, spec := range []ansatz.Spec{trotter, qubitized} {
@@ -72,6 +74,7 @@ func TestManyLayersAreCountedAsTheyAreWritten(t *testing.T) {
 }
 
 func TestTheFallbackPrice(t *testing.T) {
+	t.Parallel()
 	r := reportOf(t, exampleSpec(t, "small.vrp", 1), qwoac.Options{})
 	price := math.Ceil(0.53*math.Log2(float64(r.Rotations)/1e-3) + 4.86)
 	if r.TPrices.Fallback != price || r.TEstimateFallback != r.T+4*r.Toffolis+int64(price)*r.Rotations {
@@ -80,6 +83,7 @@ func TestTheFallbackPrice(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
+	t.Parallel()
 	tiny, small, town := exampleSpec(t, "tiny.vrp", 1), exampleSpec(t, "small.vrp", 1), exampleSpec(t, "town.vrp", 1)
 	pair, long := qwoac.DefaultSpec(fixture.Plain(2, 1, 1), 1), exampleSpec(t, "tiny.vrp", 800)
 	long.Walk.Steps = 300
@@ -120,6 +124,7 @@ func TestWarnings(t *testing.T) {
 }
 
 func TestWarningOfDeadCouplersInBraketsFile(t *testing.T) {
+	t.Parallel()
 	const qubit = `{"oneQubitFidelity": [{"fidelityType": {"name": "READOUT"}, "fidelity": 0.9}, {"fidelityType": {"name": "RANDOMIZED_BENCHMARKING"}, "fidelity": 0.9}]}`
 	for fidelity, warnings := range map[float64]int{0.9: 0, 0.5: 1} {
 		d := readDevice(t, fmt.Sprintf(`{"nativeGateSet": ["cz", "rx", "rz"], "connectivityGraph": {"0": ["1"]}, "standardized": {"oneQubitProperties": {"0": %s, "1": %[1]s},
@@ -131,6 +136,7 @@ func TestWarningOfDeadCouplersInBraketsFile(t *testing.T) {
 }
 
 func TestADeviceAndALimitAskForTheSameQubits(t *testing.T) {
+	t.Parallel()
 	spec := qwoac.DefaultSpec(fixture.Plain(16, 3, 1), 1) // 96 data qubits
 	_, err := qwoac.Compile(t.Context(), spec, qwoac.Options{MaxQubits: 50})
 	limit, ok := errors.AsType[*synth.WidthError](err)
@@ -150,6 +156,7 @@ func TestADeviceAndALimitAskForTheSameQubits(t *testing.T) {
 }
 
 func TestLayersOutOfRangeAreReportedAsGiven(t *testing.T) {
+	t.Parallel()
 	for layers, want := range map[int]string{1001: "layers, not 1001", 0: "1 to 1000 layers", -3: "1 to 1000 layers", math.MaxInt: "1 to 1000 layers"} {
 		if _, err := qwoac.Compile(t.Context(), exampleSpec(t, "tiny.vrp", layers), qwoac.Options{}); err == nil || !strings.HasSuffix(err.Error(), want) {
 			t.Errorf("%d layers: got %v", layers, err)

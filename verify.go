@@ -11,7 +11,7 @@ import (
 	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/cvrp"
-	"qwoac/internal/record"
+	"qwoac/header"
 	"qwoac/internal/textfile"
 	"qwoac/qasm"
 	"qwoac/verify"
@@ -38,12 +38,12 @@ func (t Text) open() (circuit.Stream, error) {
 }
 
 // Header reads what the text's opening comments say it was compiled from.
-func (t Text) Header() (record.Record, error) {
+func (t Text) Header() (header.Header, error) {
 	reader, err := t.reader()
 	if err != nil {
-		return record.Record{}, err
+		return header.Header{}, err
 	}
-	return record.Parse(reader.Header(), t.Name)
+	return header.Parse(reader.Header(), t.Name)
 }
 
 // VerifyOptions say what is known of a text besides its spec. The zero value knows nothing.
@@ -52,7 +52,7 @@ type VerifyOptions struct {
 	// Original is the text as qwoac wrote it, if another tool has rewritten it since.
 	Original *Text
 	// Header is where the spec came from, if from a header.
-	Header *record.Record
+	Header *header.Header
 	// Build is how the circuit was compiled, as far as the header does not say. With no Original, a
 	// text that cannot be checked by itself is compiled again, and held against that.
 	Build Options
@@ -74,18 +74,18 @@ func VerifyFile(ctx context.Context, circuitPath, instancePath string, options V
 	defer func() { _ = file.Close() }()
 	text := Text{file, circuitPath}
 	source := cmp.Or(options.Original, &text)
-	header, err := source.Header()
-	if errors.Is(err, record.ErrMissing) {
+	recorded, err := source.Header()
+	if errors.Is(err, header.ErrMissing) {
 		return nil, fmt.Errorf("%s has %w: give the file that qwoac wrote as its original", source.Name, err)
 	} else if err != nil {
 		return nil, err
 	}
-	instance, err := cvrp.ReadFile(instancePath, header.Instance.Options)
+	instance, err := cvrp.ReadFile(instancePath, recorded.Instance.Options)
 	if err != nil {
 		return nil, err
 	}
-	options.Header = &header
-	return VerifyText(ctx, text, header.Spec(instance), options)
+	options.Header = &recorded
+	return VerifyText(ctx, text, recorded.Spec(instance), options)
 }
 
 // VerifyText is Verify with more to go on.

@@ -13,6 +13,7 @@ import (
 )
 
 func TestAnInstanceBuiltByHandIsValidated(t *testing.T) {
+	t.Parallel()
 	for want, spoil := range map[string]func(*cvrp.Instance){
 		"LoadUnit":       func(in *cvrp.Instance) { in.LoadUnit = 0 },
 		"3 rows":         func(in *cvrp.Instance) { in.Distance = in.Distance[:3] },
@@ -34,6 +35,7 @@ func TestAnInstanceBuiltByHandIsValidated(t *testing.T) {
 }
 
 func TestAFileIsVerifiedFromItsHeaderAlone(t *testing.T) {
+	t.Parallel()
 	town, path := fixture.Path("examples/town.vrp"), filepath.Join(t.TempDir(), "town.qasm")
 	in, err := cvrp.ReadFile(town, cvrp.Options{Customers: 3, Vehicles: 2})
 	if err != nil {

@@ -5,8 +5,8 @@ import (
 	"io"
 	"os"
 
+	"qwoac/header"
 	"qwoac/internal/atomicfile"
-	"qwoac/internal/record"
 	"qwoac/qasm"
 	"qwoac/verify"
 )
@@ -42,7 +42,7 @@ func (p *Program) Write(ctx context.Context, w io.Writer, options WriteOptions) 
 }
 
 func (p *Program) writeText(ctx context.Context, w io.Writer, notes []string) error {
-	return qasm.Write(ctx, w, p.circuit, p.target, record.New(p.spec, p.options).Lines(notes...))
+	return qasm.Write(ctx, w, p.circuit, p.target, header.New(p.spec, p.options).Lines(notes...))
 }
 
 func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, options WriteOptions) (*verify.Report, error) {

@@ -12,6 +12,7 @@ import (
 )
 
 func TestAWrongCircuitIsNotWritten(t *testing.T) {
+	t.Parallel()
 	program, err := Compile(t.Context(), DefaultSpec(fixture.Mixed(3, 2, 1), 1), Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -6,7 +6,7 @@ import (
 )
 
 // MaxTabulated is the largest n whose uniform superposition of permutations may be prepared in
-// any way at all: its n! amplitudes are few enough to check whole. Larger circuits follow
+// one step of any kind: its n! amplitudes are few enough to check whole. Other circuits follow
 // Shuffle, whose steps can each be checked on every input they meet.
 const MaxTabulated = 7
 

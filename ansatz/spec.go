@@ -16,14 +16,6 @@ const (
 	MixerOnly Part = "mixer"
 )
 
-// The names of the stages of a circuit. A walk is absent where n = 1 or K = 1 leaves it nothing to do.
-const (
-	StagePrep          = "prep"
-	StagePhase         = "phase"
-	StageTransposition = "transposition"
-	StageHamming       = "hamming"
-)
-
 // Spec says everything about what a circuit must do, and nothing about how.
 type Spec struct {
 	Problem Problem

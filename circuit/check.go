@@ -50,14 +50,22 @@ func (g *Gate) Check(width, symbols int) error {
 	if g.Kind >= KindCount {
 		return fmt.Errorf("there is no gate of kind %d", g.Kind)
 	}
-	err := checkOperands(g.Operands(), width)
-	if err == nil {
-		err = checkAngle(g.Angle, symbols)
+	if err := checkOperands(g.Operands(), width); err != nil {
+		return fmt.Errorf("%v: %w", *g, err)
 	}
-	if err != nil {
+	if err := checkAngle(g.Angle, symbols); err != nil {
 		return fmt.Errorf("%v: %w", *g, err)
 	}
 	return nil
+}
+
+// CheckAt is Check for a gate about to be run with these values of the symbols.
+func (g *Gate) CheckAt(width int, values []float64) error {
+	err := g.Check(width, len(values))
+	if err == nil && !g.Angle.IsConst() && !(math.Abs(g.Angle.Value(values)) <= math.MaxFloat64) {
+		return fmt.Errorf("%v: its angle has no finite value", *g)
+	}
+	return err
 }
 
 func checkOperands(qubits []Qubit, width int) error {

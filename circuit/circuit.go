@@ -28,6 +28,7 @@ type Block struct {
 	Doc   string // one line on what it does
 	Width int
 	Gates []Gate
+	Part  string // what reports count its gates under, if not its name
 	// Exchange, if not nil, is a permutation of the gadget's qubits that comes at no cost.
 	Exchange *Exchange
 }
@@ -60,9 +61,21 @@ type Stage struct {
 	Name  string
 	Layer int // from 1; 0 outside the layers
 	Calls iter.Seq[Call]
+	Promises
 }
 
-// Circuit is a whole program: gates on qubits that start at 0, then measurements.
+// Promises are what a pass may take for granted about a stage. Whoever builds the stage declares
+// them, and the zero value promises nothing.
+type Promises struct {
+	// CleanCalls says that the work qubits, all but the first Held, are 0 between its calls too.
+	CleanCalls bool
+	Held       int
+	// Diagonal says that the stage only puts phases on basis states, and that its calls mean nothing
+	// by themselves, so that gates may move between them.
+	Diagonal bool
+}
+
+// Circuit is a whole program: gates, then measurements.
 type Circuit struct {
 	Width     int        // qubits 0 … Width−1
 	Registers []Register // the logical qubits in order, with no register empty
@@ -70,6 +83,9 @@ type Circuit struct {
 	Symbols   []string   // the names of the free angles
 	Stages    []Stage
 	Measured  []Qubit // classical bit i reads Measured[i]
+
+	Work     int  // the last qubits, this many, are 0 before and after each stage
+	FromZero bool // it is only ever run with all qubits at 0, and is no operator
 }
 
 // Gates yields every gate in order, with all calls expanded.

@@ -59,10 +59,13 @@ type row struct {
 	axes      [3]Axis
 	matrix    func(theta float64) []complex128
 	parts     []Gate // the same gate from simpler ones; nil for cx, rz, sx and x
+	tilted    []Gate // and from cx and ry alone, where that takes no more cx
 }
 
 var (
 	theta = Parameter.Times(1)
+
+	tilt, untilt = RY.By(Radians(math.Pi/4), 2), RY.By(Radians(-math.Pi/4), 2)
 
 	onX, onY, onZ = [3]Axis{AxisX}, [3]Axis{AxisY}, [3]Axis{AxisZ}
 	onZZ          = [3]Axis{AxisZ, AxisZ}
@@ -111,7 +114,8 @@ var table = [KindCount]row{
 	Margolus: {name: "margolus", arity: 3, inverse: Margolus, axes: onZZ, matrix: negated(toffoli, 6),
 		parts: []Gate{
 			SX.On(2), T.On(2), CX.On(0, 2), T.On(2), CX.On(1, 2), Tdg.On(2), CX.On(0, 2), Tdg.On(2), SXdg.On(2),
-		}},
+		},
+		tilted: []Gate{tilt, CX.On(0, 2), tilt, CX.On(1, 2), untilt, CX.On(0, 2), untilt}},
 }
 
 // String returns the kind's OpenQASM name.
@@ -150,6 +154,15 @@ func (k Kind) Matrix(theta float64) []complex128 { return table[k].matrix(theta)
 // Parameter for its angle. It is nil for cx, rz, sx and x, which everything comes down to.
 // The slice is shared, and must not be changed.
 func (k Kind) Parts() []Gate { return table[k].parts }
+
+// TiltedParts is Parts, but in cx and ry where the kind has such a form. In that form a swap of two
+// of its qubits can come for free.
+func (k Kind) TiltedParts() []Gate {
+	if tilted := table[k].tilted; tilted != nil {
+		return tilted
+	}
+	return k.Parts()
+}
 
 type matrixFunc = func(theta float64) []complex128
 

@@ -25,9 +25,11 @@ func TestEveryRowAgreesWithItsMatrix(t *testing.T) {
 			if !same([]circuit.Gate{g, g.Inverse()}, nil) {
 				t.Error("the inverse does not undo it")
 			}
-			parts := circuit.Call{Block: &circuit.Block{Gates: kind.Parts()}, Angle: g.Angle}.AppendGates(nil)
-			if parts != nil && !same(parts, []circuit.Gate{g}) {
-				t.Error("its parts are another gate")
+			for _, form := range [][]circuit.Gate{kind.Parts(), kind.TiltedParts()} {
+				parts := circuit.Call{Block: &circuit.Block{Gates: form}, Angle: g.Angle}.AppendGates(nil)
+				if parts != nil && !same(parts, []circuit.Gate{g}) {
+					t.Error("its parts are another gate")
+				}
 			}
 			turned := g.Placed([]circuit.Qubit{1, 0, 2}, circuit.Angle{})
 			if kind.Arity() == 2 && same([]circuit.Gate{g}, []circuit.Gate{turned}) != kind.Symmetric() {

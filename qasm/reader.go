@@ -1,14 +1,12 @@
 package qasm
 
 import (
-	"bufio"
 	"errors"
 	"io"
 	"iter"
 
-	"golang.org/x/text/encoding/unicode"
-
 	"qwoac/circuit"
+	"qwoac/internal/textfile"
 )
 
 // The reader's limits.
@@ -74,7 +72,7 @@ var _ circuit.Stream = (*Reader)(nil)
 // NewReader reads a file up to its first gate. The name is for messages.
 func NewReader(source io.Reader, name string) (*Reader, error) {
 	r := &Reader{
-		scanner: newScanner(asUTF8(source), name, blockSize), version: 3, inHeader: true,
+		scanner: newScanner(textfile.Decoded(source), name, blockSize), version: 3, inHeader: true,
 		registers: map[string]*register{}, symbols: map[string]circuit.Symbol{},
 		included: library(""), gates: map[string]*definition{}, heads: new(headCache), chunkSize: chunkGates,
 	}
@@ -82,22 +80,6 @@ func NewReader(source io.Reader, name string) (*Reader, error) {
 		return nil, err
 	}
 	return r, nil
-}
-
-// asUTF8 drops a byte-order mark, and decodes the UTF-16 that a redirection in PowerShell makes.
-func asUTF8(source io.Reader) io.Reader {
-	buffered := bufio.NewReader(source)
-	start, _ := buffered.Peek(3)
-	switch {
-	case string(start) == "\ufeff":
-		_, _ = buffered.Discard(3)
-	case len(start) < 3:
-	case start[0] == 0xff && start[1] == 0xfe, start[0] != 0 && start[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(buffered)
-	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0 && start[1] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(buffered)
-	}
-	return buffered
 }
 
 // Header returns the text of the comments that precede every statement but the version.

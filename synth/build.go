@@ -48,7 +48,7 @@ func newProgram(spec ansatz.Spec, options Options) (*program, error) {
 	if err := options.validate(spec); err != nil {
 		return nil, err
 	}
-	p := &program{spec: spec, options: options, layout: layout{spec.Problem.Encoding()}, spare: math.MaxInt}
+	p := &program{spec: spec, plan: spec.Plan(), options: options, layout: layout{spec.Problem.Encoding()}, spare: math.MaxInt}
 	if options.MaxQubits > 0 {
 		p.spare = options.MaxQubits - p.DataBits()
 	}
@@ -64,10 +64,12 @@ func (p *program) build(ctx context.Context) (*Result, error) {
 	}
 	c := &circuit.Circuit{
 		Width:     p.DataBits() + p.work,
-		Registers: p.registers(p.work),
+		Registers: p.registers(),
 		Symbols:   p.symbols,
 		Stages:    p.stages,
 		Measured:  logic.Span(0, p.DataBits()),
+		Work:      p.work,
+		FromZero:  p.plan.FromZero(),
 	}
 	return &Result{Circuit: c, Phase: p.phase}, nil
 }
@@ -89,6 +91,7 @@ func (o Options) validate(spec ansatz.Spec) error {
 type program struct {
 	layout
 	spec    ansatz.Spec
+	plan    ansatz.Plan
 	options Options
 	spare   int
 	chosen  *separator // if not nil, the phase separator to use
@@ -100,54 +103,58 @@ type program struct {
 	tried   []*separator
 }
 
-// step gives the calls of one stage of a layer, for that layer's γ or t.
-type step func(angle circuit.Angle) iter.Seq[circuit.Call]
+// construction is how the stages of one operation are built.
+type construction struct {
+	calls func(angle circuit.Angle) iter.Seq[circuit.Call]
+	circuit.Promises
+}
 
-func (p *program) addStages(ctx context.Context) error {
-	only, layers := p.spec.Only, p.spec.Layers
-	if only == ansatz.Whole || only == ansatz.PrepOnly {
-		p.stages = append(p.stages, circuit.Stage{Name: ansatz.StagePrep, Calls: p.startState()})
+// constructions maps each operation to gates. A function is called once, with the stages that use it.
+var constructions = [ansatz.OperationCount]func(*program, context.Context, []ansatz.Stage) (construction, error){
+	ansatz.UniformState:      (*program).startState,
+	ansatz.Diagonal:          (*program).phaseSeparator,
+	ansatz.PartialSwaps:      (*program).trotterWalk,
+	ansatz.TranspositionWalk: (*program).qubitizedWalk,
+	ansatz.BlockWalks:        (*program).hammingWalk,
+}
+
+func (p *program) addStages(ctx context.Context) (err error) {
+	var uses [ansatz.OperationCount][]ansatz.Stage
+	for _, stage := range p.plan.Stages {
+		uses[stage.Operation] = append(uses[stage.Operation], stage)
 	}
-	if only != ansatz.Whole {
-		layers = layers[:1]
-	}
-	var phase, transposition, hamming step
-	var err error
-	if only == ansatz.Whole || only == ansatz.PhaseOnly {
-		if phase, err = p.phaseSeparator(ctx); err != nil {
-			return err
-		}
-	}
-	if only == ansatz.Whole || only == ansatz.MixerOnly {
-		hamming = p.hammingWalk()
-		if transposition, err = p.transpositionWalk(ctx, layers); err != nil {
-			return err
-		}
-	}
-	for i, layer := range layers {
-		l := i + 1
-		add := func(name string, build step, symbol string, value float64) {
-			if build != nil {
-				p.stages = append(p.stages, circuit.Stage{Name: name, Layer: l, Calls: build(p.angle(symbol, value))})
+	var built [ansatz.OperationCount]construction
+	for _, stage := range p.plan.Stages {
+		c := &built[stage.Operation]
+		if c.calls == nil {
+			if *c, err = constructions[stage.Operation](p, ctx, uses[stage.Operation]); err != nil {
+				return err
 			}
 		}
-		gamma, time := ansatz.GammaSymbol(l, len(p.spec.Layers)), ansatz.TimeSymbol(l, len(p.spec.Layers))
-		add(ansatz.StagePhase, phase, gamma, layer.Gamma)
-		add(ansatz.StageTransposition, transposition, time, layer.Time)
-		add(ansatz.StageHamming, hamming, time, layer.Time)
+		p.stages = append(p.stages, circuit.Stage{Name: stage.Name, Layer: stage.Layer, Calls: c.calls(p.angle(stage)), Promises: c.Promises})
 	}
 	return nil
 }
 
-// angle returns a layer's angle as a value or, in a parametric circuit, as a symbol.
-func (p *program) angle(symbol string, value float64) circuit.Angle {
-	if !p.options.Parametric {
-		return circuit.Radians(value)
+// angle returns a stage's angle as a value or, in a parametric circuit, as a symbol.
+func (p *program) angle(stage ansatz.Stage) circuit.Angle {
+	if !p.options.Parametric || stage.Symbol == "" {
+		return circuit.Radians(stage.Angle)
 	}
-	if !slices.Contains(p.symbols, symbol) {
-		p.symbols = append(p.symbols, symbol)
+	if !slices.Contains(p.symbols, stage.Symbol) {
+		p.symbols = append(p.symbols, stage.Symbol)
 	}
-	return circuit.Symbol(slices.Index(p.symbols, symbol) + 1).Times(1)
+	return circuit.Symbol(slices.Index(p.symbols, stage.Symbol) + 1).Times(1)
+}
+
+// registers returns the plan's, and the work qubits after them.
+func (p *program) registers() (registers []circuit.Register) {
+	for _, r := range append(slices.Clip(p.plan.Registers), ansatz.Register{Name: "anc", First: p.DataBits(), Size: p.work}) {
+		if r.Size > 0 {
+			registers = append(registers, circuit.Register{Name: r.Name, First: circuit.Qubit(r.First), Size: r.Size})
+		}
+	}
+	return registers
 }
 
 // need notes that some part uses this many work qubits.

@@ -1,19 +1,18 @@
 package synth
 
 import (
+	"context"
 	"iter"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/synth/internal/logic"
 )
 
-// hammingWalk returns exp(−itG_a), or nil if there is one vehicle. Its n terms commute, and on one
+// hammingWalk builds exp(−itG_a). Its n terms commute, and on one
 // block each is K|s⟩⟨s| − 1 over n(K−1), where |s⟩ is uniform over the vehicles.
-func (p *program) hammingWalk() step {
+func (p *program) hammingWalk(context.Context, []ansatz.Stage) (construction, error) {
 	vehicles, size := p.Vehicles, p.AssignBits()
-	if vehicles == 1 {
-		return nil
-	}
 	doc := "exp(-i theta |s><s|), where |s> is uniform over the vehicles"
 	hop := gadget("change_vehicle", doc, size, func(b *logic.Builder) {
 		word, theta := logic.Span(0, size), circuit.Parameter.Times(1)
@@ -26,7 +25,7 @@ func (p *program) hammingWalk() step {
 	})
 	work := hop.Width - size
 	p.need(work)
-	return func(time circuit.Angle) iter.Seq[circuit.Call] {
+	calls := func(time circuit.Angle) iter.Seq[circuit.Call] {
 		theta := time.Scale(float64(vehicles) / float64(p.Customers*(vehicles-1)))
 		return func(yield func(circuit.Call) bool) {
 			for j := range p.Customers {
@@ -36,6 +35,7 @@ func (p *program) hammingWalk() step {
 			}
 		}
 	}
+	return construction{calls, circuit.Promises{CleanCalls: true}}, nil
 }
 
 // rotateWork returns the first of the work qubits for the i-th of many gadgets that each need

@@ -22,14 +22,6 @@ func (l layout) vehicle(position int) logic.Word {
 	return logic.Span(l.AssignBit(position, 0), l.AssignBits())
 }
 
-func (l layout) registers(work int) []circuit.Register {
-	return slices.DeleteFunc([]circuit.Register{
-		{Name: "perm", Size: l.Customers * l.PermBits()},
-		{Name: "assign", First: circuit.Qubit(l.AssignBit(0, 0)), Size: l.Customers * l.AssignBits()},
-		{Name: "anc", First: circuit.Qubit(l.DataBits()), Size: work},
-	}, func(r circuit.Register) bool { return r.Size == 0 })
-}
-
 // gadget returns a block on some inputs, followed by the work qubits that build borrows.
 func gadget(name, doc string, inputs int, build func(b *logic.Builder)) *circuit.Block {
 	b := logic.NewBuilder(inputs)

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/internal/memory"
 )
@@ -20,23 +21,24 @@ const (
 	Sorted PhaseMethod = "sorted" // sort by customer, so that each distance is needed once: O(n²)
 )
 
-func (p *program) phaseSeparator(ctx context.Context) (step, error) {
+func (p *program) phaseSeparator(ctx context.Context, _ []ansatz.Stage) (construction, error) {
 	if err := memory.Check(p.separatorBytes(), "the phase separator", "use fewer customers or vehicles"); err != nil {
-		return nil, err
+		return construction{}, err
 	}
 	best, err := p.bestSeparator(ctx)
 	if err != nil {
-		return nil, err
+		return construction{}, err
 	}
 	p.phase = best.method
 	p.need(best.work)
-	return func(gamma circuit.Angle) iter.Seq[circuit.Call] {
+	calls := func(gamma circuit.Angle) iter.Seq[circuit.Call] {
 		calls := make([]circuit.Call, len(best.blocks))
 		for i, block := range best.blocks {
 			calls[i] = circuit.Call{Block: block, Angle: gamma}
 		}
 		return slices.Values(calls)
-	}, nil
+	}
+	return construction{calls, circuit.Promises{Diagonal: true}}, nil
 }
 
 // separatorBytes estimates the memory of the sorted separator, the only one that can be large.

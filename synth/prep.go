@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"context"
 	"iter"
 	"maps"
 	"math"
@@ -18,8 +19,8 @@ import (
 // maxCheapTable is the largest n whose permutations take fewer gates from tables than by shuffling.
 const maxCheapTable = 4
 
-// startState returns the calls that make the uniform superposition of all states.
-func (p *program) startState() iter.Seq[circuit.Call] {
+// startState makes the uniform superposition of all states.
+func (p *program) startState(context.Context, []ansatz.Stage) (construction, error) {
 	var permutations iter.Seq[circuit.Call]
 	if n := p.Customers; n <= maxCheapTable || n <= ansatz.MaxTabulated && p.spare < shuffleWork(n) {
 		permutations = slices.Values([]circuit.Call{{Block: p.tabulatedPermutations()}})
@@ -28,7 +29,7 @@ func (p *program) startState() iter.Seq[circuit.Call] {
 		permutations = p.shuffle()
 	}
 	vehicles := uniformGadget(p.Vehicles)
-	return func(yield func(circuit.Call) bool) {
+	calls := func(yield func(circuit.Call) bool) {
 		for call := range permutations {
 			if len(call.Block.Gates) > 0 && !yield(call) {
 				return
@@ -40,6 +41,10 @@ func (p *program) startState() iter.Seq[circuit.Call] {
 			}
 		}
 	}
+	return construction{
+		calls:    func(circuit.Angle) iter.Seq[circuit.Call] { return calls },
+		Promises: circuit.Promises{CleanCalls: true, Held: shuffleMarkers},
+	}, nil
 }
 
 func uniformGadget(vehicles int) *circuit.Block {

@@ -12,29 +12,29 @@ import (
 	"qwoac/synth/internal/signal"
 )
 
-// qubitizedWalk returns exp(−itG_π) to within the spec's error, by the calls that
-// ansatz/qubitized.go lays down. It knows only the layers' own walk times.
-func (p *program) qubitizedWalk(ctx context.Context, layers []ansatz.Layer) (step, error) {
+// qubitizedWalk builds exp(−itG_π) to within the stages' error, by the calls that
+// ansatz/qubitized.go lays down. It knows only their own walk times.
+func (p *program) qubitizedWalk(ctx context.Context, stages []ansatz.Stage) (construction, error) {
 	var times []float64
-	for _, layer := range layers {
-		if !slices.Contains(times, layer.Time) {
-			times = append(times, layer.Time)
+	for _, stage := range stages {
+		if !slices.Contains(times, stage.Angle) {
+			times = append(times, stage.Angle)
 		}
 	}
 	sequences := make([]signal.Sequence, len(times))
 	solve := func(i int) (err error) {
-		sequences[i], err = signal.Solve(ctx, ansatz.QubitizedTime(times[i], p.Customers), p.spec.Walk.Error)
+		sequences[i], err = signal.Solve(ctx, ansatz.QubitizedTime(times[i], p.Customers), stages[0].Walk.Error)
 		return err
 	}
 	if err := parallel.Each(ctx, len(times), func() func(int) error { return solve }); err != nil {
-		return nil, err
+		return construction{}, err
 	}
 	size := p.PermBits()
 	i, j := logic.Span(p.DataBits(), size), logic.Span(p.DataBits()+size, size)
 	prepare := gadget("any_position", "from 0 to the uniform superposition of the positions", size, func(b *logic.Builder) {
 		addUniform(b, logic.Span(0, size), p.Customers)
 	})
-	unprepare := &circuit.Block{Name: "undo_any_position", Doc: "the inverse of any_position", Width: size, Gates: circuit.Inverse(prepare.Gates)}
+	unprepare := &circuit.Block{Name: "undo_any_position", Doc: "the inverse of any_position", Part: prepare.Name, Width: size, Gates: circuit.Inverse(prepare.Gates)}
 	reflect := gadget("phase_on_zero", "exp(-i theta) where both positions are 0", 2*size, func(b *logic.Builder) {
 		addPhaseOnZero(b, logic.Span(0, 2*size), circuit.Parameter.Times(1), p.spare-2*size)
 	})
@@ -44,7 +44,7 @@ func (p *program) qubitizedWalk(ctx context.Context, layers []ansatz.Layer) (ste
 	p.need(max(reflect.Width, query.Width-p.DataBits()))
 	query.Width = 0 // it spans the whole circuit, so it is written in place
 
-	return func(time circuit.Angle) iter.Seq[circuit.Call] {
+	return construction{calls: func(time circuit.Angle) iter.Seq[circuit.Call] {
 		var calls []circuit.Call
 		for k, angle := range sequences[slices.Index(times, time.Const)] {
 			if k%2 == 1 {
@@ -57,7 +57,7 @@ func (p *program) qubitizedWalk(ctx context.Context, layers []ansatz.Layer) (ste
 				circuit.Call{Block: unprepare, Qubits: i}, circuit.Call{Block: unprepare, Qubits: j})
 		}
 		return slices.Values(calls)
-	}, nil
+	}}, nil
 }
 
 // addSelectedSwap applies exp(−iθ·SWAP) to the blocks at the positions that words i and j hold.

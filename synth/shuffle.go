@@ -11,6 +11,9 @@ import (
 	"qwoac/synth/internal/logic"
 )
 
+// shuffleMarkers is the work qubits that carry state from one step of the shuffle to the next.
+const shuffleMarkers = 2
+
 // shuffleWork returns the work qubits that shuffling n blocks takes: the token, the flag, and the
 // ANDs that recognise a code with many ones.
 func shuffleWork(n int) (work int) {
@@ -29,7 +32,7 @@ func (l layout) shuffle() iter.Seq[circuit.Call] {
 	for m := 1; m < l.Customers; m++ {
 		rounds[m] = l.shuffleRound(m)
 	}
-	blocks, work := l.customerBlocks(), logic.Span(l.DataBits(), 2)
+	blocks, work := l.customerBlocks(), logic.Span(l.DataBits(), shuffleMarkers)
 	return func(yield func(circuit.Call) bool) {
 		for s := range ansatz.Shuffle(l.Customers) {
 			size := bits.Len(uint(s.M))
@@ -85,7 +88,7 @@ func (l layout) shuffleRound(m int) shuffleRound {
 	flag, x, y := circuit.Qubit(0), logic.Span(1, size), logic.Span(1+size, size)
 	move := func(name string, first bool) *circuit.Block {
 		doc := fmt.Sprintf("if the flag is set, swap a block with the one that holds code %d", m)
-		return gadget(fmt.Sprintf("%s_%d", name, m), doc, 1+2*size, func(b *logic.Builder) {
+		block := gadget(fmt.Sprintf("%s_%d", name, m), doc, 1+2*size, func(b *logic.Builder) {
 			// Relative to m, y is 0 when the flag is set, which keeps the swap clear of its sign.
 			b.Around(func() { b.XorConst(x, m); b.XorConst(y, m) }, func() {
 				if first {
@@ -97,14 +100,16 @@ func (l layout) shuffleRound(m int) shuffleRound {
 				addClearOn(b, x, m, flag)
 			}
 		})
+		block.Part = name
+		return block
 	}
 	round := shuffleRound{move: [2]*circuit.Block{move("move_first", true), move("move", false)}}
 
-	open := logic.NewBuilder(l.DataBits() + 2)
+	open := logic.NewBuilder(l.DataBits() + shuffleMarkers)
 	open.XorConst(l.customer(m), m)
 	if token := circuit.Qubit(l.DataBits()); !inPlace {
 		open.X(token)
-		closing := logic.NewBuilder(l.DataBits() + 2)
+		closing := logic.NewBuilder(l.DataBits() + shuffleMarkers)
 		addClearOn(closing, l.customer(m), m, token)
 		round.close = &circuit.Block{Name: "close_round", Gates: closing.Gates()}
 	}

@@ -11,29 +11,24 @@ import (
 	"qwoac/synth/internal/parity"
 )
 
-// transpositionWalk returns exp(−itG_π), as the spec approximates it, or nil if there is one customer.
-func (p *program) transpositionWalk(ctx context.Context, layers []ansatz.Layer) (step, error) {
-	if p.Customers == 1 {
-		return nil, nil
-	}
-	if p.spec.Walk.Method == ansatz.Qubitized {
-		return p.qubitizedWalk(ctx, layers)
-	}
+// trotterWalk builds the product formula for exp(−itG_π).
+func (p *program) trotterWalk(_ context.Context, stages []ansatz.Stage) (construction, error) {
 	swap := partialSwap(p.PermBits(), p.spare)
 	work := swap.Width - 2*p.PermBits()
 	p.need(work)
 	blocks := p.customerBlocks()
-	return func(time circuit.Angle) iter.Seq[circuit.Call] {
+	calls := func(time circuit.Angle) iter.Seq[circuit.Call] {
 		return func(yield func(circuit.Call) bool) {
 			turn := 0
-			for f := range p.spec.Walk.Factors(p.Customers) {
+			for f := range stages[0].Walk.Factors(p.Customers) {
 				if !yield(p.call(swap, time.Scale(f.Weight), p.rotateWork(turn, work), blocks[f.I], blocks[f.J])) {
 					return
 				}
 				turn++
 			}
 		}
-	}, nil
+	}
+	return construction{calls, circuit.Promises{CleanCalls: true}}, nil
 }
 
 func (l layout) customerBlocks() []logic.Word {

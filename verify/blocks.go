@@ -26,8 +26,8 @@ type blockCheck struct {
 	live   []bool          // by logical qubit: whether it may be other than 0
 	closed []bool          // by logical qubit: whether only its measurement is left, and its phase is free
 
-	stage        stage // the one in hand
-	stageStart   int   // the gates before it
+	stage        ansatz.Stage // the one in hand
+	stageStart   int          // the gates before it
 	suspect      *suspect
 	suspectCalls int // how many calls a step takes if it becomes the suspect
 	phasesDiffer bool
@@ -117,10 +117,10 @@ func (t *tally) summary() Result {
 func (c *blockCheck) run() error {
 	c.live = make([]bool, c.encoding.DataBits()+2*max(1, c.encoding.PermBits()))
 	for q := range c.encoding.DataBits() {
-		c.live[q] = !c.startsFromZero()
+		c.live[q] = !c.plan.FromZero()
 	}
 	c.numbers, c.closed = make([]circuit.Qubit, c.tape.width), make([]bool, len(c.live))
-	stages := c.stages(c.tape.layers)
+	stages := c.planAt(c.tape.layers).Stages
 	if err := c.findData(); err != nil {
 		c.begin("block by block", 0)
 		return err
@@ -129,10 +129,10 @@ func (c *blockCheck) run() error {
 		const units = 1000
 		c.advance = func(fraction float64) { c.progress(int(units*(float64(i)+fraction)), units*len(stages)) }
 		c.advance(0)
-		if c.stage, c.stageStart = s, c.tape.consumed; c.suspect != nil && c.suspect.stage == s.name {
+		if c.stage, c.stageStart = s, c.tape.consumed; c.suspect != nil && c.suspect.stage == s.Name {
 			return errBorneOut // a whole round of stages has passed, on every qubit
 		}
-		if err := c.checkStage(s); err != nil {
+		if err := contracts[s.Operation](c, s); err != nil {
 			return err
 		}
 	}
@@ -158,21 +158,13 @@ func (c *blockCheck) findData() error {
 	return nil
 }
 
-func (c *blockCheck) checkStage(s stage) error {
-	switch {
-	case s.name == ansatz.StagePrep:
-		if err := c.checkPermutations(); err != nil {
-			return err
-		}
-		return c.checkAssignments()
-	case s.name == ansatz.StagePhase:
-		return c.checkPhase(s)
-	case s.name == ansatz.StageHamming:
-		return c.checkHamming(s)
-	case c.spec.Walk.Method == ansatz.Qubitized:
-		return c.checkQubitized(s)
-	}
-	return c.checkTrotter(s)
+// contracts maps each operation to the check of its steps.
+var contracts = [ansatz.OperationCount]func(*blockCheck, ansatz.Stage) error{
+	ansatz.UniformState:      (*blockCheck).checkUniform,
+	ansatz.Diagonal:          (*blockCheck).checkPhase,
+	ansatz.PartialSwaps:      (*blockCheck).checkTrotter,
+	ansatz.TranspositionWalk: (*blockCheck).checkQubitized,
+	ansatz.BlockWalks:        (*blockCheck).checkHamming,
 }
 
 // checkEnd checks that any gates left do nothing, and that the data are what is measured.

@@ -39,11 +39,11 @@ func (j *job) largestPhase() (radians float64) {
 	}
 	least := slices.MinFunc(in.Fleet, func(a, b cvrp.Vehicle) int { return cmp.Compare(a.Capacity, b.Capacity) }).Capacity
 	cost += unitCost*length + j.spec.Problem.PenaltyPerLoad()*float64(max(0, in.TotalDemand()-least))
-	for _, s := range j.stages(j.spec.Layers) {
-		if s.name == ansatz.StagePhase {
-			radians += math.Abs(s.angle) * cost
+	for _, s := range j.plan.Stages {
+		if s.Operation == ansatz.Diagonal {
+			radians += math.Abs(s.Angle) * cost
 		} else {
-			radians += math.Abs(s.angle)
+			radians += math.Abs(s.Angle)
 		}
 	}
 	return radians
@@ -54,9 +54,9 @@ func (j *job) phaseRounding() float64 { return roundingPerRadian * j.largestPhas
 
 // walkErrors returns how far the qubitized walks together may move the final state.
 func (j *job) walkErrors() (sum float64) {
-	for _, s := range j.stages(j.spec.Layers) {
-		if s.name == ansatz.StageTransposition && j.spec.Walk.Method == ansatz.Qubitized {
-			sum += j.spec.Walk.Error
+	for _, s := range j.plan.Stages {
+		if s.Operation == ansatz.TranspositionWalk {
+			sum += s.Walk.Error
 		}
 	}
 	return sum

@@ -31,7 +31,7 @@ var (
 
 // terms returns how many amplitudes the right circuit has at once, and what a gate costs for each.
 func (j *job) terms() (terms, weight float64) {
-	if !j.walks(ansatz.Qubitized) {
+	if !j.plan.Uses(ansatz.TranspositionWalk) {
 		return j.encoding.States(), 1
 	}
 	// Two index registers join the state, and are never classical.
@@ -43,8 +43,8 @@ var errOverBudget = errors.New("the circuit is too long for a whole-state check"
 // partialSwaps returns about how many the Trotterised walks have.
 func (w *wholeCheck) partialSwaps() (count float64) {
 	for _, s := range w.stages {
-		if n := w.encoding.Customers; s.name == ansatz.StageTransposition {
-			count += float64(w.spec.Walk.Steps * w.spec.Walk.Order * n * (n - 1) / 2)
+		if n := w.encoding.Customers; s.Operation == ansatz.PartialSwaps {
+			count += float64(s.Walk.Steps * s.Walk.Order * n * (n - 1) / 2)
 		}
 	}
 	return count

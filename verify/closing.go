@@ -6,12 +6,13 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 )
 
 // inLastLayer reports whether a stage is in the layer after which phases are free.
-func (c *blockCheck) inLastLayer(s stage) bool {
-	return c.phasesAreFree() && s.layer == len(c.spec.Layers)
+func (c *blockCheck) inLastLayer(s ansatz.Stage) bool {
+	return c.phasesAreFree() && s.Layer == len(c.spec.Layers)
 }
 
 // close notes that the step in hand is the last on some logical qubits.

@@ -69,7 +69,7 @@ func (w *wholeCheck) compare(got outcome, want *exact.Simulator) error {
 		return unchecked(errNeedsComments, "nothing confirms where its input was taken to lie")
 	}
 	input := "every qubit at 0"
-	if !w.startsFromZero() {
+	if !w.plan.FromZero() {
 		input = fmt.Sprintf("every state with a random phase (seed %d)", w.options.Seed)
 	}
 	return &Failure{Block: "circuit", Reason: distance.reason, Input: input, Got: formatAmplitude(distance.got), Want: formatAmplitude(distance.want)}

@@ -25,7 +25,7 @@ func (j *job) decide(ctx context.Context) (*Report, error) {
 	if report, err = j.againstRebuilt(ctx, report); err != nil || report.Verdict != Unchecked {
 		return report, err
 	}
-	if j.method() != Auto || j.walks(ansatz.Qubitized) {
+	if j.method() != Auto || j.plan.Uses(ansatz.TranspositionWalk) {
 		return report, nil
 	}
 	whole, err := j.whole(ctx, Auto, lastResort)
@@ -39,7 +39,9 @@ func (j *job) method() Method { return cmp.Or(j.options.Method, Auto) }
 
 // settles reports whether a check of the whole state is enough to pass the circuit. A qubitized
 // walk widens its bound, and a fault elsewhere could hide in that.
-func (j *job) settles(whole *Report) bool { return whole.is(Passed) && !j.walks(ansatz.Qubitized) }
+func (j *job) settles(whole *Report) bool {
+	return whole.is(Passed) && !j.plan.Uses(ansatz.TranspositionWalk)
+}
 
 // alone checks the circuit with no other to hold it against: whole if that is quick or asked for,
 // and block by block if that leaves anything open.

@@ -15,15 +15,10 @@ const (
 
 // expect consumes the next calls, which must meet a contract on these logical qubits.
 func (c *blockCheck) expect(k *contract, roles []circuit.Qubit, name func() string) error {
-	return c.expectIn(k, roles, c.lengthOf, name)
-}
-
-// expectIn is expect where length gives the gates in so many calls.
-func (c *blockCheck) expectIn(k *contract, roles []circuit.Qubit, length func(calls int) int, name func() string) error {
 	var own *Failure // of the calls that the step takes as a suspect
 	failures := map[int]*Failure{}
 	for _, calls := range [...]int{1, 0, 2, maxCalls} { // a step that does nothing may be left out
-		gates := length(calls)
+		gates := c.lengthOf(calls)
 		if failures[gates] == nil {
 			err := c.try(k, roles, gates)
 			if err == nil && c.suspect != nil && c.needsGates(k, roles) {
@@ -39,7 +34,7 @@ func (c *blockCheck) expectIn(k *contract, roles []circuit.Qubit, length func(ca
 		}
 	}
 	_ = c.blame(own, name())
-	gates := length(c.suspectCalls)
+	gates := c.lengthOf(c.suspectCalls)
 	if own.Unchecked || c.localize(k, roles, gates) != nil {
 		return own
 	}

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/internal/parallel"
 	"qwoac/sim/sparse"
@@ -24,12 +25,12 @@ type phaseCheck struct {
 	gates   int
 }
 
-func (c *blockCheck) checkPhase(s stage) error {
+func (c *blockCheck) checkPhase(s ansatz.Stage) error {
 	c.begin("phase separator", 0)
 	if c.samples == nil {
 		c.samples = newSamples(c.spec.Problem, c.random(forSamples))
 	}
-	p := &phaseCheck{blockCheck: c, gamma: s.angle}
+	p := &phaseCheck{blockCheck: c, gamma: s.Angle}
 	p.loadSamples()
 	line := c.tape.line()
 	err := p.run(s)
@@ -99,8 +100,8 @@ func (p *phaseCheck) take(count int) error {
 }
 
 // run takes the gates up to the next stage's mark.
-func (p *phaseCheck) run(s stage) error {
-	if here := p.tape.markAt(0); here.stage == s.name && here.layer == s.layer {
+func (p *phaseCheck) run(s ansatz.Stage) error {
+	if here := p.tape.markAt(0); here.stage == s.Name && here.layer == s.Layer {
 		for from := 1; ; from = 0 {
 			count := p.tape.find(from, phaseStride, beginsStage)
 			if count == 0 {

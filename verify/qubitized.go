@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 )
 
@@ -15,15 +16,15 @@ const maxDegree = 1 << 14
 // the gates, and then works out how far that sequence of angles is from the true walk.
 type qubitizedCheck struct {
 	*blockCheck
-	stage     stage
+	stage     ansatz.Stage
 	size      int                // of an index register
 	registers [2][]circuit.Qubit // i and j
 	signal    *signal
 }
 
-func (c *blockCheck) checkQubitized(s stage) error {
+func (c *blockCheck) checkQubitized(s ansatz.Stage) error {
 	n, size, data := c.encoding.Customers, c.encoding.PermBits(), c.encoding.DataBits()
-	q := &qubitizedCheck{c, s, size, [2][]circuit.Qubit{span(nil, data, size), span(nil, data+size, size)}, newSignal(n, s.angle)}
+	q := &qubitizedCheck{c, s, size, [2][]circuit.Qubit{span(nil, data, size), span(nil, data+size, size)}, newSignal(n, s.Angle)}
 
 	uniform := superposing(between(0, uint64(n))(), field{"position", size})
 	if err := q.onBoth(uniform, "prepare"); err != nil {
@@ -124,7 +125,7 @@ func (q *qubitizedCheck) isLast() bool {
 }
 
 func (q *qubitizedCheck) checkAngles() error {
-	t := q.begin("qubitized walk: angles", q.spec.Walk.Error+gadgetBound)
+	t := q.begin("qubitized walk: angles", q.stage.Walk.Error+gadgetBound)
 	distance, x := q.signal.distance()
 	t.Deviation = max(t.Deviation, distance)
 	t.Detail = "as read from the gates, against the true walk at every eigenvalue, with leakage as error"
@@ -133,6 +134,6 @@ func (q *qubitizedCheck) checkAngles() error {
 	}
 	return q.suspend(&Failure{
 		Block: q.stage.String(), Reason: "its angles do not make the walk", Input: fmt.Sprintf("the eigenvalue %.6g", x),
-		Got: fmt.Sprintf("an error of %.3g", distance), Want: fmt.Sprintf("at most %.3g", q.spec.Walk.Error),
+		Got: fmt.Sprintf("an error of %.3g", distance), Want: fmt.Sprintf("at most %.3g", q.stage.Walk.Error),
 	}, nil, 0)
 }

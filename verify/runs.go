@@ -70,7 +70,7 @@ func (j *job) loadRuns(ctx context.Context, open Opener, layers []ansatz.Layer) 
 	if err := j.checkMeasured(measured, declared.Width); err != nil {
 		return nil, err
 	}
-	if r.Finish(measured); !j.startsFromZero() {
+	if r.Finish(measured); !j.plan.FromZero() {
 		r.inputs, _, err = j.inputPlaces(declared, layout, measured)
 	}
 	return r, err

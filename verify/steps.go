@@ -54,13 +54,22 @@ func superposing(states []uint64, fields ...field) *contract {
 	return k
 }
 
+func (c *blockCheck) checkUniform(s ansatz.Stage) error {
+	if err := c.checkPermutations(); err != nil || c.encoding.Vehicles == 1 {
+		return err
+	}
+	c.begin("assignment state", gadgetBound)
+	return c.eachAssignment(superposing(between(0, uint64(c.encoding.Vehicles))(), field{"code", c.encoding.AssignBits()}), s)
+}
+
+// checkPermutations expects the shuffle or, where the permutations are few, one step that makes them all.
 func (c *blockCheck) checkPermutations() error {
 	n, size := c.encoding.Customers, c.encoding.PermBits()
 	if n == 1 {
 		return nil
 	}
 	c.begin("permutation state", gadgetBound)
-	if n > ansatz.MaxTabulated {
+	if n > ansatz.MaxTabulated || c.beginsShuffle() {
 		return c.checkShuffle()
 	}
 	var states []uint64
@@ -76,24 +85,14 @@ func (c *blockCheck) checkPermutations() error {
 	for position := range n {
 		fields = append(fields, field{fmt.Sprint("block ", position), size})
 	}
-	roles := span(nil, 0, n*size)
-	length := c.tabulatedLength()
-	return c.expectIn(superposing(states, fields...), roles, func(int) int { return length }, func() string { return "prep: the permutations" })
+	return c.expect(superposing(states, fields...), span(nil, 0, n*size), func() string { return "prep: the permutations" })
 }
 
-// tabulatedLength returns how many gates come before the calls that prepare the vehicles.
-func (c *blockCheck) tabulatedLength() int {
-	if c.tape.markAt(0).stage != ansatz.StagePrep {
-		return 0
-	}
-	ends := []int{0}
-	for end := c.tape.find(1, maxGadget, beginsStage); ends[len(ends)-1] < end; {
-		ends = append(ends, c.tape.find(ends[len(ends)-1]+1, end, beginsCall))
-	}
-	if c.encoding.Vehicles == 1 {
-		return ends[len(ends)-1]
-	}
-	return ends[max(0, len(ends)-1-c.encoding.Customers)]
+// beginsShuffle reports whether the next call is the shuffle's first step.
+func (c *blockCheck) beginsShuffle() bool {
+	k, roles := (&shuffler{Encoding: c.encoding}).contract(ansatz.ShuffleStep{Action: ansatz.Open, M: 1})
+	defer func(counts tally) { *c.tally = counts }(*c.tally)
+	return c.localize(k, roles, c.lengthOf(1)) == nil && c.prove(k) == nil
 }
 
 func (c *blockCheck) checkShuffle() error {
@@ -200,7 +199,7 @@ func moving(step ansatz.ShuffleStep, fields []field) *contract {
 }
 
 // eachAssignment expects one contract on every assignment block in turn.
-func (c *blockCheck) eachAssignment(k *contract, s stage) error {
+func (c *blockCheck) eachAssignment(k *contract, s ansatz.Stage) error {
 	for position := range c.encoding.Customers {
 		roles := span(nil, c.encoding.AssignBit(position, 0), c.encoding.AssignBits())
 		if c.inLastLayer(s) {
@@ -213,20 +212,11 @@ func (c *blockCheck) eachAssignment(k *contract, s stage) error {
 	return nil
 }
 
-func (c *blockCheck) checkAssignments() error {
-	if c.encoding.Vehicles == 1 {
-		return nil
-	}
-	c.begin("assignment state", gadgetBound)
-	k := superposing(between(0, uint64(c.encoding.Vehicles))(), field{"code", c.encoding.AssignBits()})
-	return c.eachAssignment(k, stage{name: ansatz.StagePrep})
-}
-
 // checkHamming expects exp(−iτ(J − 1)) on each block, where J is the K × K matrix of ones.
-func (c *blockCheck) checkHamming(s stage) error {
+func (c *blockCheck) checkHamming(s ansatz.Stage) error {
 	c.begin("Hamming walk", gadgetBound)
 	codes := float64(c.encoding.Vehicles)
-	tau := s.angle / (float64(c.encoding.Customers) * (codes - 1))
+	tau := s.Angle / (float64(c.encoding.Customers) * (codes - 1))
 	across := (cmplx.Rect(1, -codes*tau) - 1) / complex(codes, 0)
 	return c.eachAssignment(&contract{
 		fields: []field{{"code", c.encoding.AssignBits()}}, live: ones(c.encoding.AssignBits()),
@@ -241,7 +231,7 @@ func (c *blockCheck) checkHamming(s stage) error {
 	}, s)
 }
 
-func (c *blockCheck) checkTrotter(s stage) error {
+func (c *blockCheck) checkTrotter(s ansatz.Stage) error {
 	c.begin("transposition walk", gadgetBound)
 	n, size := c.encoding.Customers, c.encoding.PermBits()
 	contracts := map[float64]*contract{}
@@ -249,15 +239,15 @@ func (c *blockCheck) checkTrotter(s stage) error {
 	var done float64
 	left := make([]int, n) // in the last layer: how many factors each block has still to meet
 	if c.inLastLayer(s) {
-		for factor := range c.spec.Walk.Factors(n) {
+		for factor := range s.Walk.Factors(n) {
 			left[factor.I]++
 			left[factor.J]++
 		}
 	}
-	for factor := range c.spec.Walk.Factors(n) {
+	for factor := range s.Walk.Factors(n) {
 		k := contracts[factor.Weight]
 		if k == nil {
-			k = partialSwap(size, s.angle*factor.Weight)
+			k = partialSwap(size, s.Angle*factor.Weight)
 			contracts[factor.Weight] = k
 		}
 		roles = span(span(roles[:0], factor.I*size, size), factor.J*size, size)

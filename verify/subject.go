@@ -26,9 +26,9 @@ func (j *job) subject() Subject {
 		Instance: j.spec.Problem.Instance.Name, Customers: j.encoding.Customers, Vehicles: j.encoding.Vehicles,
 		Penalty: j.spec.Problem.Penalty, Only: j.spec.Only, Stages: []string{}, Walk: j.spec.Walk,
 	}
-	for _, stage := range j.stages(j.spec.Layers) {
-		if s.Layers = stage.layer; !slices.Contains(s.Stages, stage.name) {
-			s.Stages = append(s.Stages, stage.name)
+	for _, stage := range j.plan.Stages {
+		if s.Layers = stage.Layer; !slices.Contains(s.Stages, stage.Name) {
+			s.Stages = append(s.Stages, stage.Name)
 		}
 	}
 	return s

@@ -30,7 +30,7 @@ func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
 	case s != nil || failure.Unchecked:
 		return failure
 	}
-	c.suspect = &suspect{failure, c.stage.name, c.tally, k, c.local.clone()}
+	c.suspect = &suspect{failure, c.stage.Name, c.tally, k, c.local.clone()}
 	if c.tape.endsAt(0) && c.stepsStandAlone() && (k != nil || c.stageStart == c.tape.consumed) {
 		return errBorneOut // the circuit ends too soon
 	}
@@ -52,7 +52,7 @@ func (c *blockCheck) bearOut() error {
 // circuit it says nothing of where other qubits lie, and in a qubitized walk the contracts themselves
 // are read from the gates as the comments cut them.
 func (c *blockCheck) stepsStandAlone() bool {
-	return c.layout == nil && (c.stage.name != ansatz.StageTransposition || c.spec.Walk.Method != ansatz.Qubitized)
+	return c.layout == nil && c.stage.Operation != ansatz.TranspositionWalk
 }
 
 // settle turns the end of a pass into its outcome.
@@ -67,7 +67,7 @@ func (c *blockCheck) settle(err error) error {
 	if !failed {
 		return err
 	}
-	if !failure.Unchecked && !c.startsFromZero() && c.layout != nil && c.suspect != nil && c.suspect.mayBeMisplaced() {
+	if !failure.Unchecked && !c.plan.FromZero() && c.layout != nil && c.suspect != nil && c.suspect.mayBeMisplaced() {
 		return unchecked(errNeedsComments, "nothing confirms where its input was taken to lie")
 	}
 	if failure.Unchecked { // the measurements may still show a difference

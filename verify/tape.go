@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 
 	"qwoac/ansatz"
@@ -86,13 +85,11 @@ func (t *tape) read() bool {
 
 // resolve checks a gate for sense, and gives it a constant angle.
 func resolve(g *circuit.Gate, width int, values []float64) error {
-	if err := g.Check(width, len(values)); err != nil {
-		return err
+	err := g.CheckAt(width, values)
+	if err == nil {
+		g.Angle = circuit.Radians(g.Angle.Value(values))
 	}
-	if g.Angle = circuit.Radians(g.Angle.Value(values)); math.IsInf(g.Angle.Const, 0) {
-		return fmt.Errorf("the angle of %v has no finite value", g)
-	}
-	return nil
+	return err
 }
 
 // drain reads to the end of the stream.

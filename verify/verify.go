@@ -66,7 +66,7 @@ func Check(ctx context.Context, open func() (circuit.Stream, error), spec ansatz
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	j := &job{open: open, spec: spec, options: options, encoding: spec.Problem.Encoding()}
+	j := &job{open: open, spec: spec, plan: spec.Plan(), options: options, encoding: spec.Problem.Encoding()}
 	report, err := j.decide(ctx)
 	if err != nil {
 		return nil, err
@@ -79,6 +79,7 @@ func Check(ctx context.Context, open func() (circuit.Stream, error), spec ansatz
 type job struct {
 	open     Opener
 	spec     ansatz.Spec
+	plan     ansatz.Plan
 	options  Options
 	encoding ansatz.Encoding
 }
@@ -103,46 +104,11 @@ func (j *job) progress(done, total int) {
 	}
 }
 
-// stage is one step of the algorithm, with γ or t if it has an angle.
-type stage struct {
-	name  string
-	layer int
-	angle float64
-}
-
-func (s stage) String() string {
-	if s.layer == 0 {
-		return s.name
-	}
-	return fmt.Sprintf("%s of layer %d", s.name, s.layer)
-}
-
-// stages lists what the circuit must do, given each layer's angles.
-func (j *job) stages(layers []ansatz.Layer) (stages []stage) {
-	has := func(part ansatz.Part) bool { return j.spec.Only == ansatz.Whole || j.spec.Only == part }
-	if has(ansatz.PrepOnly) {
-		stages = append(stages, stage{name: ansatz.StagePrep})
-	}
-	if j.spec.Only != ansatz.Whole {
-		layers = layers[:1]
-	}
-	for l, layer := range layers {
-		if has(ansatz.PhaseOnly) {
-			stages = append(stages, stage{ansatz.StagePhase, l + 1, layer.Gamma})
-		}
-		if has(ansatz.MixerOnly) && j.encoding.Customers > 1 {
-			stages = append(stages, stage{ansatz.StageTransposition, l + 1, layer.Time})
-		}
-		if has(ansatz.MixerOnly) && j.encoding.Vehicles > 1 {
-			stages = append(stages, stage{ansatz.StageHamming, l + 1, layer.Time})
-		}
-	}
-	return stages
-}
-
-// startsFromZero reports whether the circuit makes its own start state. If not, it is an operator.
-func (j *job) startsFromZero() bool {
-	return j.spec.Only == ansatz.Whole || j.spec.Only == ansatz.PrepOnly
+// planAt returns the plan with other angles.
+func (j *job) planAt(layers []ansatz.Layer) ansatz.Plan {
+	spec := j.spec
+	spec.Layers = layers
+	return spec.Plan()
 }
 
 // phasesAreFree reports whether phases just before the measurements may differ, as no shot shows them.

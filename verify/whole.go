@@ -19,12 +19,6 @@ import (
 
 const wholeName = "whole state"
 
-// walks reports whether the circuit has a transposition walk of this method.
-func (j *job) walks(method ansatz.WalkMethod) bool {
-	mixes := j.spec.Only == ansatz.Whole || j.spec.Only == ansatz.MixerOnly
-	return mixes && j.encoding.Customers > 1 && j.spec.Walk.Method == method
-}
-
 // whole checks the whole state. It returns no report if that is beyond the budget, or could not fail.
 func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, error) {
 	terms, _ := j.terms()
@@ -66,7 +60,7 @@ type wholeCheck struct {
 	names  []circuit.Qubit // each qubit's number in the circuit
 	start  []circuit.Qubit // where each data bit of an operator's input lies
 	inputs []term
-	stages []stage
+	stages []ansatz.Stage
 
 	startAssumed bool
 }
@@ -75,12 +69,12 @@ func (w *wholeCheck) run(ctx context.Context, limit budget) error {
 	if err := w.read(ctx, limit); err != nil {
 		return err
 	}
-	want, err := w.expect(ctx, w.spec.Walk)
+	want, err := w.expect(ctx, false)
 	if err != nil {
 		return err
 	}
 	w.result.Detail = fmt.Sprintf("all %.0f amplitudes as measured, work qubits at 0, invalid codes empty", w.encoding.States())
-	if !w.startsFromZero() {
+	if !w.plan.FromZero() {
 		w.result.Detail += ", from a random superposition of every state"
 	}
 	simulate := w.simulateSparse
@@ -91,10 +85,10 @@ func (w *wholeCheck) run(ctx context.Context, limit budget) error {
 	if err != nil {
 		return err
 	}
-	if err := w.compare(got, want); err != nil || !w.walks(ansatz.Trotter) {
+	if err := w.compare(got, want); err != nil || !w.plan.Uses(ansatz.PartialSwaps) {
 		return err
 	}
-	ideal, err := w.expect(ctx, exact.TrueWalk)
+	ideal, err := w.expect(ctx, true)
 	if err != nil {
 		return err
 	}
@@ -110,7 +104,7 @@ func (w *wholeCheck) read(ctx context.Context, limit budget) error {
 		return err
 	}
 	defer t.close()
-	w.gates, w.stages = t.peek(limit.gates+1), w.job.stages(t.layers)
+	w.gates, w.stages = t.peek(limit.gates+1), w.planAt(t.layers).Stages
 	if t.err != nil {
 		return t.err
 	}
@@ -162,7 +156,7 @@ func (w *wholeCheck) renumber(t *tape, measured []circuit.Qubit) error {
 			w.gates[i].Qubits[k] = number(q)
 		}
 	}
-	if w.startsFromZero() {
+	if w.plan.FromZero() {
 		return nil
 	}
 	start, assumed, err := w.inputPlaces(t.stream.Declarations(), t.markAt(0).layout, measured)
@@ -180,28 +174,25 @@ func (w *wholeCheck) input() func(ansatz.State) complex128 {
 	return func(ansatz.State) complex128 { return cmplx.Rect(size, 2*math.Pi*rng.Float64()) }
 }
 
-// expect returns the state that the circuit must end in.
-func (w *wholeCheck) expect(ctx context.Context, walk ansatz.Walk) (*exact.Simulator, error) {
+// expect returns the state that the circuit must end in or, if ideal, that it would with no product formula.
+func (w *wholeCheck) expect(ctx context.Context, ideal bool) (*exact.Simulator, error) {
 	sim, err := exact.New(ctx, w.spec.Problem, exact.Options{NoSymmetry: true})
-	if err == nil && !w.startsFromZero() {
+	if err == nil && !w.plan.FromZero() {
 		input := w.input()
 		err = sim.Load(func(s ansatz.State) complex128 {
 			amplitude := input(s)
-			if walk == w.spec.Walk {
+			if !ideal {
 				w.inputs = append(w.inputs, term{w.dataBits(s), amplitude})
 			}
 			return amplitude
 		})
 	}
 	for _, s := range w.stages {
-		switch {
-		case err != nil:
-		case s.name == ansatz.StagePhase:
-			err = sim.Phase(ctx, s.angle)
-		case s.name == ansatz.StageTransposition:
-			err = sim.Transposition(ctx, s.angle, walk)
-		case s.name == ansatz.StageHamming:
-			err = sim.Hamming(ctx, s.angle)
+		if ideal && s.Operation == ansatz.PartialSwaps {
+			s.Operation = ansatz.TranspositionWalk
+		}
+		if err == nil {
+			err = sim.Apply(ctx, s)
 		}
 	}
 	return sim, err
@@ -217,7 +208,7 @@ func (w *wholeCheck) dataBits(s ansatz.State) (bits uint64) {
 func (w *wholeCheck) initial() iter.Seq2[sparse.Basis, complex128] {
 	return func(yield func(sparse.Basis, complex128) bool) {
 		basis := make(sparse.Basis, sparse.Words(len(w.names)))
-		if w.startsFromZero() {
+		if w.plan.FromZero() {
 			yield(basis, 1)
 		}
 		for _, in := range w.inputs {

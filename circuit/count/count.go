@@ -24,8 +24,7 @@ type Cost struct {
 type Stage struct {
 	Name string
 	Cost
-	// Parts gives the two-qubit gates by the name of the block that holds them. A block that
-	// undoes another, and numbered blocks, count under one name.
+	// Parts gives the two-qubit gates by the Part, or else the name, of the block that holds them.
 	Parts map[string]int64
 }
 

@@ -1,8 +1,8 @@
 package count
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 	"sync"
 	"unsafe"
 	"weak"
@@ -71,7 +71,7 @@ type hop struct {
 
 func newProfile(block *circuit.Block, lowered []circuit.Gate) *profile {
 	p := &profile{
-		part:    strings.TrimRight(strings.TrimPrefix(block.Name, "undo_"), "_0123456789"),
+		part:    cmp.Or(block.Part, block.Name),
 		logical: logicalCost(block.Gates),
 	}
 	var width circuit.Qubit

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/circuit/internal/rotations"
 	"qwoac/circuit/opt"
 )
 
@@ -15,15 +16,15 @@ func ToCX(gates []circuit.Gate) []circuit.Gate {
 	for i := range gates {
 		size += len(recipes[gates[i].Kind])
 	}
-	merger := opt.Merger{Out: make([]circuit.Gate, 0, size)}
+	merger := rotations.Merger{Out: make([]circuit.Gate, 0, size)}
 	for i := range gates {
 		g := &gates[i]
-		for _, step := range recipes[g.Kind] {
-			part := circuit.Gate{Kind: step.Kind, Angle: step.Angle.Substitute(g.Angle)}
-			if part.Qubits[0] = g.Qubits[step.Qubits[0]]; step.Kind == circuit.CX {
-				part.Qubits[1] = g.Qubits[step.Qubits[1]]
+		for _, ingredient := range recipes[g.Kind] {
+			part := circuit.Gate{Kind: ingredient.Kind, Angle: ingredient.Angle.Substitute(g.Angle)}
+			if part.Qubits[0] = g.Qubits[ingredient.Qubits[0]]; ingredient.Kind == circuit.CX {
+				part.Qubits[1] = g.Qubits[ingredient.Qubits[1]]
 			}
-			if step.enclosed {
+			if ingredient.enclosed {
 				merger.Out = append(merger.Out, part)
 			} else {
 				merger.Add(part)
@@ -33,13 +34,13 @@ func ToCX(gates []circuit.Gate) []circuit.Gate {
 	return merger.Finish()
 }
 
-// step is one of the gates that a kind comes down to.
-type step struct {
+// ingredient is one of the gates that a kind comes down to.
+type ingredient struct {
 	circuit.Gate
 	enclosed bool // a fixed rotation between two CX on its qubit, which nothing can fuse with
 }
 
-var recipes = func() (recipes [circuit.KindCount][]step) {
+var recipes = func() (recipes [circuit.KindCount][]ingredient) {
 	for kind := range circuit.KindCount {
 		gates := opt.MergeRotations(expand(nil, circuit.Gate{Kind: kind, Qubits: [3]circuit.Qubit{0, 1, 2}, Angle: argument(kind)}))
 		for i, g := range gates {
@@ -47,7 +48,7 @@ var recipes = func() (recipes [circuit.KindCount][]step) {
 				return cx.Kind == circuit.CX && slices.Contains(cx.Operands(), g.Qubits[0])
 			}
 			between := slices.ContainsFunc(gates[:i], meets) && slices.ContainsFunc(gates[i:], meets)
-			recipes[kind] = append(recipes[kind], step{g, between && g.Kind != circuit.CX && g.Angle.IsConst()})
+			recipes[kind] = append(recipes[kind], ingredient{g, between && g.Kind != circuit.CX && g.Angle.IsConst()})
 		}
 	}
 	return recipes

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
-	"qwoac/circuit/opt"
+	"qwoac/circuit/internal/rotations"
 )
 
 // ToCZ returns the gates as cz, rz, sx and x, with runs of one-qubit gates fused.
@@ -22,7 +22,7 @@ func ToECR(gates []circuit.Gate) []circuit.Gate {
 // ToCXAndECR is ToCX, but for an ecr in place of each cx on the pairs that have one. The gates must
 // act on at most two qubits.
 func ToCXAndECR(gates []circuit.Gate, hasECR func(control, target circuit.Qubit) bool) []circuit.Gate {
-	var merger opt.Merger
+	var merger rotations.Merger
 	for _, g := range gates {
 		b := basis{entangler: circuit.CX}
 		if g.Kind.Arity() == 2 && hasECR(g.Qubits[0], g.Qubits[1]) {
@@ -58,14 +58,14 @@ var (
 )
 
 func (b basis) rewrite(gates []circuit.Gate) []circuit.Gate {
-	merger := opt.Merger{Out: make([]circuit.Gate, 0, 6*len(gates))}
+	merger := rotations.Merger{Out: make([]circuit.Gate, 0, 6*len(gates))}
 	for _, g := range gates {
 		b.add(&merger, g)
 	}
 	return merger.Finish()
 }
 
-func (b basis) add(merger *opt.Merger, g circuit.Gate) {
+func (b basis) add(merger *rotations.Merger, g circuit.Gate) {
 	switch {
 	case g.Kind == circuit.RZZ && b.fractional && g.Angle.IsConst():
 		foldZZ(merger, g)
@@ -84,7 +84,7 @@ func (b basis) add(merger *opt.Merger, g circuit.Gate) {
 
 // foldZZ adds a constant rzz with its angle brought into (0, π/2]. Half a turn is z on both qubits,
 // and x on either side of one qubit changes the sign.
-func foldZZ(merger *opt.Merger, g circuit.Gate) {
+func foldZZ(merger *rotations.Merger, g circuit.Gate) {
 	a, b := g.Qubits[0], g.Qubits[1]
 	rest := math.Remainder(g.Angle.Const, math.Pi)
 	if math.Mod(math.Round((g.Angle.Const-rest)/math.Pi), 2) != 0 {

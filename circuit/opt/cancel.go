@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/circuit/internal/rotations"
 )
 
 // reach is how many commuting gates on one wire Cancel looks past.
@@ -53,7 +54,7 @@ func (w *wires) add(g *circuit.Gate) {
 	}
 	if partner := w.partner(g); partner != nil {
 		partner.Angle, _ = partner.Angle.Add(g.Angle)
-		if vanishes(partner.Angle) {
+		if rotations.Vanishes(partner.Angle) {
 			partner.Kind = removed
 		}
 		g.Kind = removed

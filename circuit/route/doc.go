@@ -9,6 +9,9 @@
 //	1  straight after a CX on the same pair
 //	0  inside a controlled swap, after a copy, or as a block's [circuit.Exchange]
 //
+// A wire is a logical qubit, a site a physical one, and an op a run of gates on one pair of wires. To
+// cross an op is to merge a swap of its wires into it, and to bridge it is to run it across a site between them.
+//
 // A work qubit has a place only while it is in use, and takes whichever clean qubit suits it then.
 // The first layout comes from seeded trials that run the circuit forwards and backwards. Effort is
 // set by counts and never by a clock, so the result is the same on any number of cores.

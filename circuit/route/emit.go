@@ -35,7 +35,7 @@ func emit(g *graph, p *program, route *plan, restore bool) []circuit.Call {
 		if restore && i == len(p.spans)-1 {
 			r.restore(route.start)
 		}
-		block := &circuit.Block{Name: span.call.Block.Name, Doc: span.call.Block.Doc, Gates: r.gates}
+		block := &circuit.Block{Name: span.call.Block.Name, Doc: span.call.Block.Doc, Part: span.call.Block.Part, Gates: r.gates}
 		calls[i] = circuit.Call{Block: block, Angle: span.call.Angle, Layout: r.complete(r.layout)}
 	}
 	route.end = r.place

@@ -57,44 +57,42 @@ func (s *search) offerSteps(st *state, o *op) {
 	}
 }
 
-// ready returns the later ops that could run now, where their wires stand.
-func (s *search) ready(st *state) (ready uint64) {
-	blocked := uint64(1) // as an op's after counts them, the nearest first
+// ready returns the later ops that could run now: their wires are neighbours, and all that they wait
+// for has run or is ready too. An op that frees a work qubit keeps its turn.
+func (s *search) ready(st *state) (ready opSet) {
 	ops := s.ops[s.step:min(s.step+reach, len(s.ops))]
 	for k := 1; k < len(ops) && ops[k].group == ops[0].group; k++ {
 		o := &ops[k]
-		switch a, b := st.place[o.wires[0]], st.place[o.wires[1]]; {
-		case st.done>>k&1 == 1:
-			blocked <<= 1
-		case o.after&blocked == 0 && a != s.nowhere && b != s.nowhere && s.detours[a][b] == 0 && o.dies == [2]bool{}:
+		if st.done>>k&1 == 1 || o.waitsFor(k)&^(st.done|ready) != 0 || o.dies != [2]bool{} {
+			continue
+		}
+		if a, b := st.place[o.wires[0]], st.place[o.wires[1]]; a != s.nowhere && b != s.nowhere && s.detours[a][b] == 0 {
 			ready |= 1 << k
-			blocked <<= 1
-		default:
-			blocked = blocked<<1 | 1
 		}
 	}
 	return ready
 }
 
 // due returns the ready ops on two wires, and those that they wait for.
-func (s *search) due(ready uint64, x, y wire) (due uint64) {
-	for wanted := uint64(0); ready != 0; {
+func (s *search) due(ready opSet, x, y wire) (due opSet) {
+	var awaited opSet
+	for ready != 0 { // from the last op back
 		k := bits.Len64(ready) - 1
 		ready &^= 1 << k
-		if o := &s.ops[s.step+k]; wanted>>k&1 == 1 || o.wires[0] == x || o.wires[1] == x || o.wires[0] == y || o.wires[1] == y {
+		if o := &s.ops[s.step+k]; awaited>>k&1 == 1 || o.has(x) || o.has(y) {
 			due |= 1 << k
-			wanted |= bits.Reverse64(o.after) >> (64 - k)
+			awaited |= o.waitsFor(k)
 		}
 	}
 	return due
 }
 
 // offerSwap offers to swap two neighbours. Ops that are ready on them run first, while they still can.
-func (s *search) offerSwap(st *state, a, b site, each price, ready uint64) {
+func (s *search) offerSwap(st *state, a, b site, each price, ready opSet) {
 	x, y := st.holder[a], st.holder[b]
-	action, cx, first := swap, st.swapCX(x, y), uint64(0)
+	action, cx, first := swap, st.swapCX(x, y), opSet(0)
 	if st.crossable(x, y) {
-		action, cx = cross, price(st.last[x]&1)
+		action, cx = cross, price(st.last[x].crossCX)
 	} else if cx == 3 { // an op might leave a qubit no longer 0
 		if first = s.due(ready, x, y); first != 0 {
 			if last := &s.ops[s.step+bits.Len64(first)-1]; last.joins(x, y) {

@@ -21,10 +21,16 @@ type op struct {
 	born    [2]bool // and has no place
 	dies    [2]bool // it is 0 after, and gives up its place
 	group   int32   // ops may change their order only within a group
-	after   uint64  // bit k is set if the op must follow the one k+1 before it
+	// after is the ops that must run before this one. Its top bit is the op just before.
+	after uint64
 	// exchange is the call's, on its last op.
 	exchange [][2]wire
 }
+
+// waitsFor returns the ops that must run before this one, when it is k after the current one.
+func (o *op) waitsFor(k int) opSet { return o.after >> (reach - k) }
+
+func (o *op) has(x wire) bool { return o.wires[0] == x || o.wires[1] == x }
 
 func (o *op) lone() bool { return o.wires[0] == o.wires[1] }
 
@@ -98,13 +104,6 @@ func newProgram(c *circuit.Circuit, options Options) *program {
 	return p
 }
 
-// margolus is the gate with its turns written as ry, in which form crossed can see them.
-var margolus = func() []circuit.Gate {
-	turn := circuit.RY.By(circuit.Radians(math.Pi/4), 2)
-	outer, back := circuit.CX.On(0, 2), turn.Inverse()
-	return []circuit.Gate{turn, outer, turn, circuit.CX.On(1, 2), back, outer, back}
-}()
-
 // longestOp keeps an op's count of CX within its type.
 const longestOp = 100
 
@@ -123,11 +122,7 @@ func (b *builder) add(g circuit.Gate) {
 		o.gates = append(o.gates, g)
 		o.cx++
 	default:
-		parts := g.Kind.Parts()
-		if g.Kind == circuit.Margolus {
-			parts = margolus
-		}
-		for _, part := range parts {
+		for _, part := range g.Kind.TiltedParts() {
 			b.add(part.Placed(g.Qubits[:], g.Angle))
 		}
 		// Finish the gate before its wires can move, so that a basis state is one again. A simulator follows that faster.
@@ -218,11 +213,11 @@ func (p *program) order() {
 		for k := range min(i, reach) {
 			earlier := &p.ops[i-1-k]
 			if earlier.group != o.group {
-				o.after |= math.MaxUint64 << k
+				o.after |= math.MaxUint64 >> k
 				break
 			}
 			if o.exchange != nil || !commute(earlier, o) {
-				o.after |= 1 << k
+				o.after |= 1 << (reach - 1 - k)
 			}
 		}
 	}

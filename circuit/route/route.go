@@ -38,6 +38,21 @@ type Rules struct {
 	Whole bool
 }
 
+// Promised returns the options that use all that a circuit declares of itself.
+func Promised(c *circuit.Circuit, gate circuit.Kind, seed uint64) Options {
+	o := Options{Gate: gate, Seed: seed, FromZero: c.FromZero, Work: c.Work, Restore: !c.FromZero, Stages: map[string]Rules{}}
+	for _, stage := range c.Stages {
+		rules := Rules{Whole: stage.Diagonal}
+		if stage.CleanCalls {
+			rules.Scratch = max(0, c.Work-stage.Held)
+		}
+		o.Stages[stage.Name] = rules
+		o.Restore = o.Restore && stage.Diagonal // a diagonal is only one if it leaves its qubits in place
+	}
+	o.Restore = o.Restore && len(c.Stages) > 0
+	return o
+}
+
 // Route returns the circuit on the device's qubits, in rz, sx, x and the chosen two-qubit gate.
 func Route(ctx context.Context, c *circuit.Circuit, d *device.Device, options Options) (*circuit.Circuit, error) {
 	if err := options.check(c); err != nil {

@@ -34,7 +34,7 @@ type candidate struct {
 	cost   price
 	score  price
 	hash   uint64
-	first  uint64 // ops to run before the move
+	first  opSet // ops to run before the move
 }
 
 // search is a beam search for a way through programs on the same wires. It can be run many times, by one goroutine.
@@ -153,7 +153,7 @@ func (s *search) perform(st *state, k int) {
 	}
 	surcharge := price(o.cx) * (s.gatePrice(st.place[x], st.place[y]) - unit)
 	st.cost, st.score = st.cost+surcharge, st.score+surcharge
-	st.last[x], st.last[y] = y<<1|int16(o.cross), x<<1|int16(o.cross)
+	st.last[x], st.last[y] = past{partner: y, crossCX: o.cross}, past{partner: x, crossCX: o.cross}
 }
 
 // round lets each state offer its moves, and keeps the best of them that differ in their layout.

@@ -3,35 +3,44 @@ package route
 // vacant is the holder of a site that has no wire, and so is 0.
 const vacant wire = -1
 
+// opSet is a set of ops within reach: bit k stands for the op k after the current one.
+type opSet = uint64
+
 // state is one way to have come this far.
 type state struct {
-	cost   price  // so far, above what the gates would take on ordinary couplers with no routing
-	score  price  // and a guess at the swaps to come
-	hash   uint64 // of the layout of the wires that are needed soon
-	done   uint64 // bit k: the op k after the current one has run
-	trail  int32  // the last of its moves
-	heirs  int32  // the chosen candidates that have yet to take their copy
-	memory []int16
-	place  []site // by wire
-	holder []wire // by site
-	// last is, by wire, what a swap would find there: a partner and the price of crossing their
-	// last op, as partner<<1 | cross, or else one of the values below.
-	last []int16
+	cost   price   // so far, above what the gates would take on ordinary couplers with no routing
+	score  price   // and a guess at the swaps to come
+	hash   uint64  // of the layout of the wires that are needed soon
+	done   opSet   // the ops that have run ahead of their turn
+	trail  int32   // the last of its moves
+	heirs  int32   // the chosen candidates that have yet to take their copy
+	memory []int16 // place and holder together, so that one copy takes both
+	place  []site  // by wire
+	holder []wire  // by site
+	last   []past  // by wire
 }
 
-const (
-	sealed    = -1 // nothing that a swap could merge with
-	stillZero = -2
+// past is what last happened to a wire, which sets the price of swapping it.
+type past struct {
+	partner wire // that it shared its last op with, if a swap of the two can still merge into that op
+	crossCX int8 // what the swap would then add
+	zero    bool // nothing has happened, or the wire is back at 0
+}
+
+var (
+	sealed    = past{partner: vacant}
+	stillZero = past{partner: vacant, zero: true}
 )
 
 func newState(wires, sites int) *state {
-	memory := make([]int16, 2*wires+sites+1)
-	return &state{memory: memory, place: memory[:wires], last: memory[wires : 2*wires], holder: memory[2*wires:]}
+	memory := make([]int16, wires+sites+1)
+	return &state{memory: memory, place: memory[:wires], holder: memory[wires:], last: make([]past, wires)}
 }
 
 func (s *state) copyFrom(other *state) {
 	s.cost, s.score, s.hash, s.done, s.trail = other.cost, other.score, other.hash, other.done, other.trail
 	copy(s.memory, other.memory)
+	copy(s.last, other.last)
 }
 
 // put moves a wire to a site, and leaves its old site to the caller.
@@ -48,7 +57,7 @@ func (s *state) swap(a, b site) {
 	s.put(y, a)
 }
 
-func (s *state) isZero(x wire) bool { return x == vacant || s.last[x] == stillZero }
+func (s *state) isZero(x wire) bool { return x == vacant || s.last[x].zero }
 
 // seal notes that something has come after a wire's last op.
 func (s *state) seal(x wire) {
@@ -59,7 +68,7 @@ func (s *state) seal(x wire) {
 
 // crossable reports whether the last thing that happened to each of two wires was one op on both.
 func (s *state) crossable(x, y wire) bool {
-	return x != vacant && y != vacant && s.last[x]>>1 == y && s.last[y]>>1 == x
+	return x != vacant && y != vacant && s.last[x].partner == y && s.last[y].partner == x
 }
 
 // swapCX returns the CX that a swap takes, other than by crossing an op.

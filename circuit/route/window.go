@@ -29,15 +29,15 @@ const (
 type pull struct {
 	a, b   wire
 	weight int32
-	bit    uint64 // the op in a state's mask; 0 beyond its reach
+	bit    opSet // the op itself; empty beyond reach
 }
 
 // outlook is what the window holds for one wire.
 type outlook struct {
-	pulls  []pull // each with this wire as a
-	weight int32  // what its next op inherits; 0 if it has had none
-	gone   bool   // its present place says nothing about its next op
-	near   bool   // it is in the foreground
+	pulls    []pull // each with this wire as a
+	weight   int32  // what its next op inherits; 0 if it has had none
+	unplaced bool   // its present place says nothing about its next op
+	near     bool   // it is in the foreground
 }
 
 // window is the ops that steer the search at one step. All states share it.
@@ -48,33 +48,41 @@ type window struct {
 	near    int
 }
 
-// slide sets the window on some ops, of which the first is the current one.
+// slide sets the window on some ops, of which the first is the current one. Each op pulls its wires
+// together, and the less so the more comes before it.
 func (w *window) slide(ops []op) {
 	for _, x := range w.touched {
 		w.wires[x] = outlook{pulls: w.wires[x].pulls[:0]}
 	}
 	w.pulls, w.touched = w.pulls[:0], w.touched[:0]
-	fade := int32(1 << 12)
+	const whole = 1 << 12 // fade is a fraction of this
+	fade := int32(whole)
 	for k := range min(len(ops), horizon) {
 		o := &ops[k]
 		a, b := w.touch(o.wires[0], k), w.touch(o.wires[1], k)
-		a.gone, b.gone = a.gone || k > 0 && o.born[0], b.gone || k > 0 && o.born[1]
+		if k > 0 { // a work qubit picks its place when its turn comes
+			a.unplaced, b.unplaced = a.unplaced || o.born[0], b.unplaced || o.born[1]
+		}
 		inherited := min(a.weight, b.weight)
-		weight := inherited * fade >> 12
+		weight := inherited * fade / whole
 		if k == 0 {
 			weight = currentPull
 		} else if a.metLately(o.wires[1]) {
-			weight = weight * perRepeat >> 8
+			weight = share(weight, perRepeat)
 		}
-		if weight > faintPull && !a.gone && !b.gone && !o.lone() {
+		if weight > faintPull && !a.unplaced && !b.unplaced && !o.lone() {
 			p := pull{o.wires[0], o.wires[1], weight, 1 << k}
 			w.pulls, a.pulls, b.pulls = append(w.pulls, p), append(a.pulls, p), append(b.pulls, pull{p.b, p.a, weight, p.bit})
 		}
-		a.weight, fade = max(1, inherited*perLayer>>8), fade*perOp>>8
+		fade = share(fade, perOp)
+		a.weight = max(1, share(inherited, perLayer))
 		b.weight = a.weight
-		a.gone, b.gone = a.gone || o.dies[0], b.gone || o.dies[1]
+		a.unplaced, b.unplaced = a.unplaced || o.dies[0], b.unplaced || o.dies[1]
 	}
 }
+
+// share returns so many 256ths of a weight.
+func share(weight, parts int32) int32 { return weight * parts >> 8 }
 
 // touch returns the outlook of a wire of the op k after the current one.
 func (w *window) touch(x wire, k int) *outlook {

@@ -7,8 +7,8 @@ import (
 	"os/signal"
 	"syscall"
 
+	"qwoac/cmd/internal/cli"
 	"qwoac/internal/atomicfile"
-	"qwoac/internal/cli"
 	"qwoac/internal/memory"
 )
 

@@ -2,6 +2,7 @@
 package textfile
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -85,7 +86,7 @@ func decode(data []byte) (string, error) {
 	case bytes.HasPrefix(data, []byte("PAR1\x15")):
 		return "", errors.New("the file is a Parquet table: save it as CSV")
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	data = bytes.TrimPrefix(data, []byte(byteOrderMark))
 	if saved := detect(data); saved != nil {
 		var err error
 		if data, err = saved.NewDecoder().Bytes(data); err != nil {
@@ -97,15 +98,38 @@ func decode(data []byte) (string, error) {
 	if strings.Contains(text, "\x00") {
 		return "", errors.New("the file is not text")
 	}
-	text = strings.ReplaceAll(text, "\ufeff", "")
+	text = strings.ReplaceAll(text, byteOrderMark, "")
 	text = strings.ReplaceAll(text, "\r\r\n", "\n") // CRLF written through a Windows text stream
 	text = strings.ReplaceAll(text, "\r\n", "\n")
 	return strings.ReplaceAll(text, "\r", "\n"), nil
 }
 
-// detect returns the encoding of data, or nil for UTF-8. Without a byte-order mark, UTF-16 shows
-// in the zero half of its first character.
+const byteOrderMark = "\ufeff"
+
+// Decoded returns a stream of any length as UTF-8 with no byte-order mark. It goes by the first
+// bytes alone, and so leaves a legacy code page as it is.
+func Decoded(source io.Reader) io.Reader {
+	buffered := bufio.NewReader(source)
+	start, _ := buffered.Peek(4)
+	if bytes.HasPrefix(start, []byte(byteOrderMark)) {
+		_, _ = buffered.Discard(len(byteOrderMark))
+	} else if wide := detectWide(start); wide != nil {
+		return wide.NewDecoder().Reader(buffered)
+	}
+	return buffered
+}
+
+// detect returns the encoding of data, or nil for UTF-8.
 func detect(data []byte) encoding.Encoding {
+	if wide := detectWide(data); wide != nil || utf8.Valid(data) {
+		return wide
+	}
+	return charmap.Windows1252
+}
+
+// detectWide recognises UTF-16 and UTF-32. Without a byte-order mark, UTF-16 shows in the zero half
+// of its first character.
+func detectWide(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
@@ -114,8 +138,6 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case utf8.Valid(data):
-		return nil
 	}
-	return charmap.Windows1252
+	return nil
 }

@@ -3,10 +3,8 @@ package dense
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/bits"
 	"runtime"
-	"slices"
 
 	"qwoac/circuit"
 	"qwoac/internal/parallel"
@@ -25,7 +23,7 @@ const (
 // returns its error and the amplitudes mean nothing.
 func (s *State) Apply(ctx context.Context, gates []circuit.Gate, values []float64) error {
 	for i := range gates {
-		if err := s.check(&gates[i], values); err != nil {
+		if err := gates[i].CheckAt(s.width, values); err != nil {
 			return fmt.Errorf("gate %d: %w", i+1, err)
 		}
 	}
@@ -44,30 +42,9 @@ func (s *State) Apply(ctx context.Context, gates []circuit.Gate, values []float6
 	return nil
 }
 
-func (s *State) check(g *circuit.Gate, values []float64) error {
-	if g.Kind >= circuit.KindCount {
-		return fmt.Errorf("there is no gate of kind %d", g.Kind)
-	}
-	for i, q := range g.Operands() {
-		if q < 0 || int(q) >= s.width {
-			return fmt.Errorf("%v is outside the state's %d qubits", g, s.width)
-		}
-		if slices.Contains(g.Qubits[:i], q) {
-			return fmt.Errorf("%v uses qubit %d twice", g, q)
-		}
-	}
-	if g.Angle.Symbol < 0 || int(g.Angle.Symbol) > len(values) {
-		return fmt.Errorf("%v has a symbol that is not among the %d with values", g, len(values))
-	}
-	if angle := g.Angle.Value(values); math.IsNaN(angle) || math.IsInf(angle, 0) {
-		return fmt.Errorf("%v has the angle %g", g, angle)
-	}
-	return nil
-}
-
 func (s *State) vectorBits() int { return bits.TrailingZeros(uint(len(s.vectors))) }
 
-func (s *State) run(ctx context.Context, steps []*step) error {
+func (s *State) run(ctx context.Context, steps []*fused) error {
 	if s.vectorBits() <= blockBits {
 		s.runInPlace(steps)
 		return ctx.Err()
@@ -81,7 +58,7 @@ func (s *State) run(ctx context.Context, steps []*step) error {
 }
 
 // runInPlace serves a state that is a single block.
-func (s *State) runInPlace(steps []*step) {
+func (s *State) runInPlace(steps []*fused) {
 	directions := newFrame(s.vectorBits()).flips
 	w, spare := &s.reserveSweeps(1)[0], s.reserveWorkspaces(1)[0].spare
 	for _, step := range steps {

@@ -11,11 +11,11 @@ const (
 	maxLookBack = 32 // how many steps a gate may pass to join an earlier one
 )
 
-// A step is some gates fused into one sweep over the amplitudes, stated in places.
+// fused is one step of the simulation: some gates made into one sweep over the amplitudes, stated in places.
 //
 // A mixing step pairs each place with the one a flip away, and looks up the weights by the
 // place's parities. A diagonal step has flip 0, and any number of terms.
-type step struct {
+type fused struct {
 	flip     mask
 	parities span // every parity that the step depends on
 	weights  []weights
@@ -23,12 +23,12 @@ type step struct {
 }
 
 // commutes reports whether neither step changes anything that the other depends on.
-func (s *step) commutes(flip mask, parities span) bool {
+func (s *fused) commutes(flip mask, parities span) bool {
 	return dots(s.parities, flip) == 0 && dots(parities, s.flip) == 0
 }
 
 // widen lets the weights depend on one more parity, and returns the bits of their index that sum to it.
-func (s *step) widen(parity mask) mask {
+func (s *fused) widen(parity mask) mask {
 	coordinates := s.parities.add(parity)
 	if len(s.weights) < 1<<len(s.parities) {
 		s.weights = append(s.weights, s.weights...)
@@ -37,7 +37,7 @@ func (s *step) widen(parity mask) mask {
 }
 
 // thenPhase follows a mixing step with a term.
-func (s *step) thenPhase(t term) {
+func (s *fused) thenPhase(t term) {
 	t.parity = s.widen(t.parity)
 	for i, w := range s.weights {
 		phase := t.at(mask(i))
@@ -47,7 +47,7 @@ func (s *step) thenPhase(t term) {
 
 // thenMix follows a mixing step with a gate of the same flip, whose weights are indexed by
 // the given parities, inverted.
-func (s *step) thenMix(gate []weights, parities []mask, inverted mask) {
+func (s *fused) thenMix(gate []weights, parities []mask, inverted mask) {
 	var coordinates [maxArity]mask
 	for i, parity := range parities {
 		coordinates[i] = s.widen(parity)
@@ -69,7 +69,7 @@ func (s *step) thenMix(gate []weights, parities []mask, inverted mask) {
 type fuser struct {
 	frame       *frame
 	maxParities int // of a mixing step
-	steps       []*step
+	steps       []*fused
 	waiting     []term // they come after the steps, and wait for a gate that they do not commute with
 
 	needed, joint span // scratch space
@@ -129,7 +129,7 @@ func (f *fuser) addMix(flip mask, gate []weights, parities []mask, inverted mask
 }
 
 // stepFor returns an earlier step that a gate can reach and join, or else a new one.
-func (f *fuser) stepFor(flip mask, parities span) *step {
+func (f *fuser) stepFor(flip mask, parities span) *fused {
 	for _, s := range slices.Backward(f.steps[max(0, len(f.steps)-maxLookBack):]) {
 		if s.flip == flip {
 			f.joint = append(f.joint[:0], s.parities...)
@@ -141,7 +141,7 @@ func (f *fuser) stepFor(flip mask, parities span) *step {
 			break
 		}
 	}
-	s := &step{flip: flip, parities: make(span, 0, f.maxParities)}
+	s := &fused{flip: flip, parities: make(span, 0, f.maxParities)}
 	s.weights = append(make([]weights, 0, 1<<len(parities)), weights{stay: 1})
 	f.steps = append(f.steps, s)
 	return s
@@ -152,7 +152,7 @@ func (f *fuser) flush() {
 	if len(f.waiting) == 0 {
 		return
 	}
-	s := &step{terms: slices.Clone(f.waiting)}
+	s := &fused{terms: slices.Clone(f.waiting)}
 	for _, t := range s.terms {
 		s.parities.add(t.parity)
 	}

@@ -10,20 +10,20 @@ const (
 // few directions, so each coset of that span is a block that no amplitude enters or leaves.
 // Directions are differences of vector numbers: places without their lane bits.
 type pass struct {
-	steps      []*step
+	steps      []*fused
 	directions span
 	run        int // the first run directions are single bits in order, so 2^run vectors are adjacent
 }
 
 // nextPass takes every step that fits and can move ahead of those that do not. It returns the
 // others in the memory of steps. The state has 2^vectorBits vectors.
-func nextPass(steps []*step, vectorBits int) (p pass, rest []*step) {
+func nextPass(steps []*fused, vectorBits int) (p pass, rest []*fused) {
 	size := min(blockBits, vectorBits)
 	var directions, skippedFlips, skippedParities span
 	for bit := range min(runBits, size) {
 		directions.add(1 << bit)
 	}
-	overtakes := func(s *step) bool {
+	overtakes := func(s *fused) bool {
 		for _, flip := range skippedFlips {
 			if dots(s.parities, flip) != 0 {
 				return false

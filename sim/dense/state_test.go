@@ -270,12 +270,12 @@ func TestNoQubitsHaveOneAmplitude(t *testing.T) {
 
 func TestBadGatesChangeNothing(t *testing.T) {
 	for want, g := range map[string]circuit.Gate{
-		"outside the state's 2 qubits": circuit.CX.On(0, 2),
-		"x [-1] is outside":            circuit.X.On(-1),
-		"uses qubit 1 twice":           circuit.CX.On(1, 1),
-		"no gate of kind":              {Kind: circuit.KindCount},
-		"not among the 1 with values":  circuit.RZ.By(circuit.Symbol(2).Times(1), 0),
-		"has the angle +Inf":           circuit.RZ.By(circuit.Symbol(1).Times(1), 0),
+		"qubit 2 is not among the 2": circuit.CX.On(0, 2),
+		"qubit -1 is not among":      circuit.X.On(-1),
+		"qubit 1 is used twice":      circuit.CX.On(1, 1),
+		"no gate of kind":            {Kind: circuit.KindCount},
+		"symbol 2 is not declared":   circuit.RZ.By(circuit.Symbol(2).Times(1), 0),
+		"no finite value":            circuit.RZ.By(circuit.Symbol(1).Times(1), 0),
 	} {
 		s := newState(t, 2)
 		err := s.Apply(t.Context(), []circuit.Gate{circuit.X.On(0), g}, []float64{math.Inf(1)})

@@ -27,7 +27,7 @@ type vectorTerm struct {
 }
 
 // layOut makes the sweep do a step on the blocks with the given directions. It reuses its table.
-func (w *sweep) layOut(s *step, directions span) {
+func (w *sweep) layOut(s *fused, directions span) {
 	w.parities, w.table, w.terms = w.parities[:0], w.table[:0], nil
 	if s.flip == 0 {
 		w.layOutDiagonal(s, directions)
@@ -36,7 +36,7 @@ func (w *sweep) layOut(s *step, directions span) {
 	}
 }
 
-func (w *sweep) layOutMix(s *step, directions span) {
+func (w *sweep) layOutMix(s *fused, directions span) {
 	for _, parity := range s.parities {
 		w.parities = append(w.parities, parity>>laneBits)
 	}
@@ -59,7 +59,7 @@ func (w *sweep) layOutMix(s *step, directions span) {
 	}
 }
 
-func (w *sweep) layOutDiagonal(s *step, directions span) {
+func (w *sweep) layOutDiagonal(s *fused, directions span) {
 	slices.SortStableFunc(s.terms, func(a, b term) int { return cmp.Compare(a.parity, b.parity) })
 	var local span
 	for i, t := range s.terms {

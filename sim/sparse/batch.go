@@ -3,7 +3,6 @@ package sparse
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/cmplx"
 
 	"qwoac/circuit"
@@ -85,27 +84,12 @@ func (b *Batch) Lost() float64 { return b.lost }
 func (b *Batch) Apply(gates []circuit.Gate, values []float64) error {
 	for i := range gates {
 		g := &gates[i]
-		if err := check(g, len(b.wires), values); err != nil {
+		if err := g.CheckAt(len(b.wires), values); err != nil {
 			return err
 		}
 		if !b.apply(g.Kind, g.Qubits, g.Angle.Value(values)) {
 			return fmt.Errorf("at %v, %w", g, ErrSpread)
 		}
-	}
-	return nil
-}
-
-func check(g *circuit.Gate, width int, values []float64) error {
-	if g.Kind >= circuit.KindCount {
-		return fmt.Errorf("there is no gate of kind %d", g.Kind)
-	}
-	for i, q := range g.Operands() {
-		if uint(q) >= uint(width) || i > 0 && q == g.Qubits[0] || i > 1 && q == g.Qubits[1] {
-			return fmt.Errorf("%v does not name distinct qubits below %d", g, width)
-		}
-	}
-	if uint(g.Angle.Symbol) > uint(len(values)) || !(math.Abs(g.Angle.Value(values)) <= math.MaxFloat64) {
-		return fmt.Errorf("the angle of %v has no finite value", g)
 	}
 	return nil
 }

@@ -185,13 +185,20 @@ func (b *Batch) mergeClasses(c *cluster) {
 	c.mergeAt = max(maxMasks/2, 2*kept)
 }
 
-// fingerprint hashes a unit vector, ignoring its phase and its rounding noise.
+// fingerprint hashes a unit vector, ignoring its phase and its rounding noise: it takes the size of
+// the polynomial with these coefficients, at a point where the gates' own angles give no ties.
 func fingerprint(vector []complex128) uint64 {
+	const (
+		point  = 0.5403 + 0.8419i   // about exp(i), which no small power brings back to 1
+		grain  = 1e9                // far coarser than rounding, so equal vectors nearly always agree
+		offset = 0.3183             // keeps sizes like 1 and ½ away from the edge of a grain
+		golden = 0x9e3779b97f4a7c15 // 2⁶⁴/φ, which spreads the result to the top bits
+	)
 	var sum complex128
 	for _, a := range vector {
-		sum = sum*complex(0.5403, 0.8419) + a
+		sum = sum*point + a
 	}
-	return uint64(norm(sum)*1e9+0.3183) * 0x9e3779b97f4a7c15
+	return uint64(norm(sum)*grain+offset) * golden
 }
 
 // phaseBetween returns the phase that takes one unit vector to the other, if there is one.

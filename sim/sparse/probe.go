@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	probeLanes   = 8
+	probeLanes   = 8 // terms: enough that a control is seldom the same in all of them
 	probeCluster = 9 // qubits: larger clusters cost more than the cuts they save
 )
 
@@ -80,12 +80,10 @@ func (p *probe) frameOf(q circuit.Qubit) (frame matrix, ok bool) {
 
 // nextCut returns the length of the next piece. A cut wastes no terms where the spread never gets
 // lower afterwards, so it takes the last such place with no spread, or with the least there is.
+// A superposition that lasts has to be paid for anyway, so a long piece that makes one beats a short
+// piece that stops just before it.
 func (s *State) nextCut(gates []circuit.Gate, values []float64) (int, error) {
-	type cut struct {
-		length int
-		spread float64
-	}
-	var cuts []cut // spreads rising
+	var cuts []cut // those that no later one beats, so with spreads rising
 	p := s.newProbe()
 	for i := range gates {
 		if err := p.Apply(gates[i:i+1], values); errors.Is(err, ErrSpread) {
@@ -99,11 +97,20 @@ func (s *State) nextCut(gates []circuit.Gate, values []float64) (int, error) {
 		}
 		cuts = append(cuts, here)
 	}
-	if len(cuts) > 1 && cuts[0].spread == 1 && float64(cuts[1].length) > cuts[1].spread*float64(cuts[0].length) {
+	if len(cuts) > 1 && cuts[0].spread == 1 && cuts[1].gatesPerTerm() > cuts[0].gatesPerTerm() {
 		return cuts[1].length, nil
 	}
 	return cuts[0].length, nil
 }
+
+// cut is a place to end a piece, and how many terms each input has become there.
+type cut struct {
+	length int
+	spread float64
+}
+
+// gatesPerTerm is what a cut gets done for each term that it leaves.
+func (c cut) gatesPerTerm() float64 { return float64(c.length) / c.spread }
 
 // framesAfter returns the frames in which to leave the qubits that the gates touch.
 func (s *State) framesAfter(gates []circuit.Gate, values []float64) frames {

@@ -143,7 +143,7 @@ func (b *Builder) Add(gates ...circuit.Gate) {
 				panic(stopped{})
 			default:
 			}
-			open = &circuit.Block{Name: open.Name, Gates: make([]circuit.Gate, 0, blockGates)}
+			open = &circuit.Block{Name: open.Name, Part: open.Part, Gates: make([]circuit.Gate, 0, blockGates)}
 			b.blocks = append(b.blocks, open)
 		}
 		open.Gates = append(open.Gates, g)
@@ -174,11 +174,12 @@ func (b *Builder) Undo(recording Recording) {
 	}
 }
 
-// UndoSections is Undo with a section of its own, named "undo_…", for each that it undoes.
+// UndoSections is Undo with a section of its own, for each that it undoes. The two count as one part.
 func (b *Builder) UndoSections(recording Recording) {
 	for _, block := range slices.Backward(recording) {
 		if name := "undo_" + block.Name; name != b.blocks[len(b.blocks)-1].Name {
 			b.Section(name, "")
+			b.blocks[len(b.blocks)-1].Part = block.Name
 		}
 		b.Undo(Recording{block})
 	}

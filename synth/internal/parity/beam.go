@@ -19,14 +19,14 @@ const (
 // frontier is the state after some CX. Parities are written over what the wires now hold, so a
 // term is within reach when one bit is left.
 type frontier struct {
-	path *step
+	path *trail
 	todo []uint32 // the terms not yet reached
 	home []uint32 // each wire's first value
 }
 
-// step is a CX and those before it.
-type step struct {
-	before          *step
+// trail is a CX and those before it.
+type trail struct {
+	before          *trail
 	control, target uint8
 }
 
@@ -34,6 +34,15 @@ type step struct {
 // needed after it, the frontier's place in the beam, the target and the control. The last three
 // are inverted, so that ties go to the less favoured frontiers and keep the beam varied.
 type move uint64
+
+func newMove(estimate int32, from, control, target int) move {
+	return move(estimate)<<32 | move(^uint32(from<<16|target<<8|control))
+}
+
+func (m move) estimate() int32 { return int32(m >> 32) }
+func (m move) from() int       { return int(^uint16(m >> 16)) }
+func (m move) target() uint8   { return ^uint8(m >> 8) }
+func (m move) control() uint8  { return ^uint8(m) }
 
 // beamNetwork returns a network for the terms in fewer than limit CX, or nil if it finds none.
 func beamNetwork(terms []term, width, limit int) []circuit.Gate {
@@ -46,7 +55,9 @@ func beamNetwork(terms []term, width, limit int) []circuit.Gate {
 	for wire := range width {
 		start.home = append(start.home, 1<<wire)
 	}
-	size := min(maxBeam, beamPerTerm*len(terms), beamBudget/(1+limit*width*width*(width+len(terms)/4)))
+	// For each CX of the way, a frontier weighs width² moves, each about as dear as this.
+	perMove := width + len(terms)/4
+	size := min(maxBeam, beamPerTerm*len(terms), beamBudget/(1+limit*width*width*perMove))
 	if size == 0 {
 		return nil
 	}
@@ -65,13 +76,14 @@ func beamNetwork(terms []term, width, limit int) []circuit.Gate {
 		ceiling = math.MaxInt32
 		for m := range ascending(moves) {
 			next := &spare[kept]
-			if next.follow(&beam[^uint16(m>>16)], ^uint8(m), ^uint8(m>>8)); next.done() {
+			next.follow(&beam[m.from()], m.control(), m.target())
+			if next.done() {
 				return next.network(terms)
 			}
 			if key := next.hash(); !seen[key] {
 				seen[key] = true
 				if kept++; kept == size {
-					ceiling = int32(m>>32) + oneCX/4
+					ceiling = m.estimate() + oneCX/4
 					break
 				}
 			}
@@ -124,6 +136,7 @@ func (f *frontier) appendMoves(moves []move, index int, ceiling int32) []move {
 	// A CX changes the masks that hold its target: it adds its control to them, or takes it out.
 	var adding [32]int32       // by target: the change if the control is new to them all
 	var removing [32][32]int32 // by target and control: the correction for those that hold it
+	// The indices below are masked with 31 only so that the compiler drops its bounds checks.
 	base := int32(0)
 	for _, mask := range f.todo {
 		weight := bits.OnesCount32(mask)
@@ -153,7 +166,7 @@ func (f *frontier) appendMoves(moves []move, index int, ceiling int32) []move {
 	for target := range f.home {
 		for control, correction := range removing[target][:len(f.home)] {
 			if estimate := base + adding[target] + correction; estimate <= ceiling && control != target {
-				moves = append(moves, move(estimate)<<32|move(^uint32(index<<16|target<<8|control)))
+				moves = append(moves, newMove(estimate, index, control, target))
 			}
 		}
 	}
@@ -162,16 +175,20 @@ func (f *frontier) appendMoves(moves []move, index int, ceiling int32) []move {
 
 // follow sets the frontier to another after one more CX.
 func (f *frontier) follow(from *frontier, control, target uint8) {
-	f.path, f.todo, f.home = &step{from.path, control, target}, f.todo[:0], f.home[:0]
+	f.path, f.todo, f.home = &trail{from.path, control, target}, f.todo[:0], f.home[:0]
 	for _, mask := range from.todo {
-		if mask ^= mask >> target & 1 << control; mask&(mask-1) != 0 {
+		if mask = afterCX(mask, control, target); bits.OnesCount32(mask) > 1 {
 			f.todo = append(f.todo, mask)
 		}
 	}
 	for _, mask := range from.home {
-		f.home = append(f.home, mask^mask>>target&1<<control)
+		f.home = append(f.home, afterCX(mask, control, target))
 	}
 }
+
+// afterCX writes a parity over the wires as a CX leaves them. The old target is the new one XOR the
+// control, so a parity that has the target gains or loses the control.
+func afterCX(mask uint32, control, target uint8) uint32 { return mask ^ (mask>>target&1)<<control }
 
 func (f *frontier) done() bool {
 	for wire, mask := range f.home {

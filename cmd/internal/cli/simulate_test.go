@@ -12,7 +12,7 @@ import (
 	"qwoac/ansatz"
 	"qwoac/cvrp"
 	"qwoac/internal/fixture"
-	"qwoac/internal/shots"
+	"qwoac/shots"
 )
 
 func referenceInstance(name string) string { return fixture.Path("testdata/reference/" + name) }

@@ -11,7 +11,7 @@ import (
 	"qwoac/ansatz"
 	"qwoac/cvrp"
 	"qwoac/internal/fixture"
-	"qwoac/internal/shots"
+	"qwoac/shots"
 )
 
 // tuneTo tunes into a file, and returns its path and what was printed.

@@ -7,8 +7,8 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
-	"qwoac/internal/shots"
 	"qwoac/internal/words"
+	"qwoac/shots"
 )
 
 type decodeResult struct {

@@ -35,6 +35,9 @@ Gates are counted as the target writes them, and those of target qasm3 after low
 			if err != nil {
 				return err
 			}
+			if err := flags.addPasses(cmd, program, report); err != nil {
+				return err
+			}
 			warnOfBackend(cmd, report)
 			return printResult(cmd, asJSON, report, func(w io.Writer) { printReport(w, report) })
 		},
@@ -47,6 +50,7 @@ Gates are counted as the target writes them, and those of target qasm3 after low
 
 func printReport(w io.Writer, r *qwoac.Report) {
 	fmt.Fprintf(w, "%s\n%s\n\n", describeBuild(r), describeQubits(r))
+	printPasses(w, r)
 	kinds := slices.Sorted(maps.Keys(r.Gates))
 	gates := table{slices.Concat([]string{"", "two-qubit", "depth", "two-qubit depth"}, kinds)}
 	logical := table{{"fault-tolerant", "Toffolis", "rotations", "T"}}
@@ -58,7 +62,7 @@ func printReport(w io.Writer, r *qwoac.Report) {
 		gates = append(gates, row)
 		logical = append(logical, []string{name, grouped(cost.Toffolis), grouped(cost.Rotations), grouped(cost.T)})
 	}
-	for _, name := range qwoac.StageNames() {
+	for _, name := range r.StageOrder {
 		stage := r.Stages[name]
 		add(name, stage)
 		if name == ansatz.StagePhase && len(stage.Parts) > 1 {
@@ -97,4 +101,15 @@ func describeQubits(r *qwoac.Report) string {
 		text += fmt.Sprintf("; routing uses %s of the device's", grouped(r.Qubits))
 	}
 	return text
+}
+
+// printPasses shows the counts after each pass, if they were asked for.
+func printPasses(w io.Writer, r *qwoac.Report) {
+	rows := table{{"after pass", "qubits", "two-qubit", "depth", "two-qubit depth"}}
+	for _, p := range r.Passes {
+		rows = append(rows, []string{p.Pass, grouped(p.Qubits), grouped(p.TwoQubit), grouped(p.Depth), grouped(p.TwoQubitDepth)})
+	}
+	if r.Passes != nil {
+		fmt.Fprintln(w, rows)
+	}
 }

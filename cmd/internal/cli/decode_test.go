@@ -11,8 +11,8 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
+	"qwoac/header"
 	"qwoac/internal/fixture"
-	"qwoac/internal/record"
 )
 
 // fleetCircuit writes a circuit with no gates for the first three customers of fleet.vrp. Its bit i
@@ -26,7 +26,7 @@ func fleetCircuit(t *testing.T, withHeader bool) string {
 	text := "OPENQASM 3.0;\n"
 	if withHeader {
 		spec := ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: 10}, Layers: make([]ansatz.Layer, 1)}
-		text += "// " + strings.Join(record.New(spec, nil).Lines(), "\n// ") + "\n"
+		text += "// " + strings.Join(header.New(spec, nil).Lines(), "\n// ") + "\n"
 	}
 	text += "qubit[12] q;\nbit[12] c;\n"
 	for bit := range 12 {

@@ -6,9 +6,9 @@ import (
 	"os"
 	"slices"
 
+	"qwoac/cmd/internal/plots"
 	"qwoac/cvrp"
-	"qwoac/internal/compare"
-	"qwoac/internal/plots"
+	"qwoac/sim/compare"
 )
 
 const (

@@ -42,6 +42,8 @@ type Point struct {
 	qwoac.Cost
 	Ratio  float64               `json:"two_qubit_over_n2_log2n"`
 	Stages map[string]qwoac.Cost `json:"stages"`
+
+	stageOrder []string
 }
 
 // Sizes returns the powers of two from low to high, the sizes halfway between them, and both ends.
@@ -108,7 +110,7 @@ func (s Study) measure(ctx context.Context, n int, walk ansatz.Walk) (Point, err
 	if err != nil {
 		return Point{}, err
 	}
-	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Cost: report.Layer, Stages: report.Stages}
+	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Cost: report.Layer, Stages: report.Stages, stageOrder: report.StageOrder}
 	point.Qubits, point.Ratio = report.Qubits, float64(point.TwoQubit)/(float64(n*n)*math.Log2(float64(n)))
 	return point, nil
 }

@@ -15,8 +15,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"qwoac/cmd/internal/plots"
 	"qwoac/internal/atomicfile"
-	"qwoac/internal/plots"
 )
 
 // standardOutput remembers its first failed write, and takes nothing after it.

@@ -9,7 +9,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
-	"qwoac/internal/compare"
+	"qwoac/sim/compare"
 	"qwoac/sim/exact"
 	"qwoac/sim/tune"
 )

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"qwoac/cmd/internal/plots"
 	"qwoac/cvrp"
-	"qwoac/internal/plots"
 )
 
 func newCost() *cobra.Command {

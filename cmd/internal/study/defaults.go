@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"qwoac/ansatz"
-	"qwoac/internal/compare"
+	"qwoac/sim/compare"
 	"qwoac/sim/exact"
 	"qwoac/sim/tune"
 )
@@ -52,7 +52,7 @@ func chooseMargin(ctx context.Context) {
 }
 
 // chooseSchedules finds each algorithm's best schedule on average, for the tables in
-// ansatz/defaults.go and internal/compare.
+// ansatz/defaults.go and sim/compare.
 func chooseSchedules(ctx context.Context) {
 	var product, indexed, qaoa []*compare.Algorithm
 	for _, problem := range assorted(trainingSeeds, 8, slices.Concat(sizes(1, 5, 6), sizes(2, 3, 4, 5, 6), sizes(3, 3, 4, 5), sizes(4, 4))...) {

@@ -8,7 +8,7 @@ import (
 
 	"qwoac"
 	"qwoac/ansatz"
-	"qwoac/internal/plots"
+	"qwoac/cmd/internal/plots"
 )
 
 // WriteCSV writes a row for each stage of each point, and one for its whole layer.
@@ -24,7 +24,7 @@ func WriteCSV(w io.Writer, results []Series) error {
 				}
 				rows = append(rows, row)
 			}
-			for _, stage := range qwoac.StageNames() {
+			for _, stage := range p.stageOrder {
 				add(stage, p.Stages[stage])
 			}
 			add("layer", p.Cost)

@@ -21,6 +21,7 @@ type buildFlags struct {
 	only     ansatz.Part
 	build    qwoac.Options
 	hardware deviceFlags
+	passes   bool
 }
 
 func (f *buildFlags) register(cmd *cobra.Command) {
@@ -32,6 +33,7 @@ func (f *buildFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.build.Target, "target", "", "`dialect` and gate set: "+strings.Join(qasm.TargetNames(), ", ")+" (default qasm3)")
 	flags.BoolVar(&f.build.Parametric, "parametric", false, "leave the angles as inputs gamma_01, time_01, …")
+	flags.BoolVar(&f.passes, "passes", false, "show the counts after each pass of the compiler")
 	complete(cmd, "target", qasm.TargetNames()...)
 }
 
@@ -70,6 +72,14 @@ func (f *buildFlags) compile(cmd *cobra.Command, path string) (*qwoac.Program, s
 	program, err := qwoac.Compile(cmd.Context(), s.Spec, f.build)
 	err = ifShortOfMemory(err, "--customers and --vehicles")
 	return program, s, f.adviseFit(cmd, path, s, rewind, err)
+}
+
+// addPasses puts the counts after each pass in a report, if they were asked for.
+func (f *buildFlags) addPasses(cmd *cobra.Command, program *qwoac.Program, report *qwoac.Report) (err error) {
+	if f.passes {
+		report.Passes, err = program.PassCosts(cmd.Context())
+	}
+	return err
 }
 
 // tuneCollector spends memory on speed for small circuits, and the other way round for large ones.

@@ -1,6 +1,6 @@
-// Package record is the header comment of a circuit file: what the circuit was compiled from, in
+// Package header is the header comment of a circuit file: what the circuit was compiled from, in
 // enough detail to check it, decode its shots and compile it again.
-package record
+package header
 
 import (
 	"encoding/json"
@@ -40,8 +40,8 @@ func checksum(lines []string) string {
 // ErrMissing is what Parse returns for a file with no header.
 var ErrMissing = errors.New("no qwoac header")
 
-// Record is a header's content.
-type Record struct {
+// Header is what a circuit file says of itself.
+type Header struct {
 	Instance Instance
 	Penalty  float64
 	Walk     ansatz.Walk
@@ -65,17 +65,17 @@ type Instance struct {
 	Digest    string       `json:"sha256"`
 }
 
-// New returns the record of a spec.
-func New(spec ansatz.Spec, build any) Record {
+// New returns the header of a spec.
+func New(spec ansatz.Spec, build any) Header {
 	in := spec.Problem.Instance
-	return Record{
+	return Header{
 		Instance: Instance{in.Name, in.Customers(), len(in.Fleet), in.Options, in.Digest()},
 		Penalty:  spec.Problem.Penalty, Walk: spec.Walk, Only: spec.Only, Layers: spec.Layers, Build: build,
 	}
 }
 
 // Lines returns the header as lines of the form "key: JSON". Notes are for people, like Build.
-func (r Record) Lines(notes ...string) []string {
+func (h Header) Lines(notes ...string) []string {
 	var lines []string
 	add := func(key string, value any) {
 		text, _ := json.Marshal(value) // a valid spec has no NaN
@@ -83,21 +83,21 @@ func (r Record) Lines(notes ...string) []string {
 	}
 	add(formatKey, format)
 	add("qwoac-version", version.String())
-	add("instance", r.Instance)
-	add("penalty", r.Penalty)
-	add("walk", r.Walk)
-	if r.Only != ansatz.Whole {
-		add("only", r.Only)
+	add("instance", h.Instance)
+	add("penalty", h.Penalty)
+	add("walk", h.Walk)
+	if h.Only != ansatz.Whole {
+		add("only", h.Only)
 	}
-	for _, layer := range r.Layers {
+	for _, layer := range h.Layers {
 		add("angles", layer)
 	}
-	add("build", r.Build)
+	add("build", h.Build)
 	for _, note := range notes {
 		add("note", note)
 	}
 	add(checksumKey, checksum(lines))
-	e := ansatz.Encoding{Customers: r.Instance.Customers, Vehicles: r.Instance.Vehicles}
+	e := ansatz.Encoding{Customers: h.Instance.Customers, Vehicles: h.Instance.Vehicles}
 	return append(lines,
 		fmt.Sprintf("bits: the first %d are %d blocks of %d, each (customer at that position) - 1, low bit first",
 			e.AssignBit(0, 0), e.Customers, e.PermBits()),
@@ -106,16 +106,16 @@ func (r Record) Lines(notes ...string) []string {
 }
 
 // Parse reads the header of the file with the given name from its opening comment lines.
-func Parse(lines []string, name string) (Record, error) {
+func Parse(lines []string, name string) (Header, error) {
 	values := map[string][]string{}
 	for _, line := range lines {
 		key, value, _ := strings.Cut(strings.TrimSpace(line), ":")
 		values[key] = append(values[key], value)
 	}
 	if values[formatKey] == nil {
-		return Record{}, ErrMissing
+		return Header{}, ErrMissing
 	}
-	var r Record
+	var h Header
 	var err error
 	decode := func(key string, i int, into any) {
 		if err != nil {
@@ -129,39 +129,39 @@ func Parse(lines []string, name string) (Record, error) {
 	}
 	var found int
 	if decode(formatKey, 0, &found); err == nil && found != format {
-		return r, fmt.Errorf("%s: the header is of format %d, and this qwoac reads format %d: upgrade it", name, found, format)
+		return h, fmt.Errorf("%s: the header is of format %d, and this qwoac reads format %d: upgrade it", name, found, format)
 	}
-	decode("instance", 0, &r.Instance)
-	decode("penalty", 0, &r.Penalty)
-	decode("walk", 0, &r.Walk)
+	decode("instance", 0, &h.Instance)
+	decode("penalty", 0, &h.Penalty)
+	decode("walk", 0, &h.Walk)
 	if values["only"] != nil {
-		decode("only", 0, &r.Only)
+		decode("only", 0, &h.Only)
 	}
 	if values["build"] != nil {
 		var build struct{ Target string }
 		decode("build", 0, &build)
-		r.Build, r.Target = json.RawMessage(values["build"][0]), build.Target
+		h.Build, h.Target = json.RawMessage(values["build"][0]), build.Target
 	}
-	r.Notes = make([]string, len(values["note"]))
+	h.Notes = make([]string, len(values["note"]))
 	for i, note := range values["note"] {
-		_ = json.Unmarshal([]byte(note), &r.Notes[i]) // anyone may add a note, in any form
+		_ = json.Unmarshal([]byte(note), &h.Notes[i]) // anyone may add a note, in any form
 	}
-	r.Edited = values[checksumKey] != nil && strings.Trim(values[checksumKey][0], ` "`) != checksum(lines)
-	r.Layers = make([]ansatz.Layer, max(1, len(values["angles"])))
-	for i := range r.Layers {
-		decode("angles", i, &r.Layers[i])
+	h.Edited = values[checksumKey] != nil && strings.Trim(values[checksumKey][0], ` "`) != checksum(lines)
+	h.Layers = make([]ansatz.Layer, max(1, len(values["angles"])))
+	for i := range h.Layers {
+		decode("angles", i, &h.Layers[i])
 	}
-	return r, err
+	return h, err
 }
 
 // Spec returns what the circuit must do, given the instance that it was compiled from.
-func (r Record) Spec(in *cvrp.Instance) ansatz.Spec {
-	return ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: r.Penalty}, Layers: r.Layers, Walk: r.Walk, Only: r.Only}
+func (h Header) Spec(in *cvrp.Instance) ansatz.Spec {
+	return ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: h.Penalty}, Layers: h.Layers, Walk: h.Walk, Only: h.Only}
 }
 
 // Match returns an error that says how, if an instance is not the one the circuit was compiled from.
-func (r Record) Match(in *cvrp.Instance) error {
-	switch was := r.Instance; {
+func (h Header) Match(in *cvrp.Instance) error {
+	switch was := h.Instance; {
 	case was.Customers != in.Customers() || was.Vehicles != len(in.Fleet):
 		return fmt.Errorf("the circuit was compiled from %q with n = %d and K = %d, and this instance has n = %d and K = %d",
 			was.Name, was.Customers, was.Vehicles, in.Customers(), len(in.Fleet))

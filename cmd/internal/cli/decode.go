@@ -10,13 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
+	"qwoac/cmd/internal/plots"
 	"qwoac/cvrp"
-	"qwoac/internal/plots"
 	"qwoac/internal/progress"
-	"qwoac/internal/shots"
 	"qwoac/internal/textfile"
 	"qwoac/internal/words"
 	"qwoac/qasm"
+	"qwoac/shots"
 )
 
 type decodeFlags struct {

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
-	"qwoac/internal/compare"
-	"qwoac/internal/plots"
+	"qwoac/cmd/internal/plots"
 	"qwoac/internal/progress"
 	"qwoac/internal/words"
+	"qwoac/sim/compare"
 	"qwoac/sim/exact"
 )
 

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
-	"qwoac/internal/compare"
 	"qwoac/internal/progress"
 	"qwoac/internal/words"
+	"qwoac/sim/compare"
 	"qwoac/sim/tune"
 )
 

@@ -71,6 +71,9 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 	go func() {
 		var err error
 		result.Report, err = program.Report(cmd.Context(), qwoac.DefaultPrecision)
+		if err == nil {
+			err = f.addPasses(cmd, program, result.Report)
+		}
 		counted <- err
 	}()
 
@@ -101,6 +104,7 @@ func (f *compileFlags) run(cmd *cobra.Command, args []string) error {
 func (r compileResult) print(w io.Writer) {
 	fmt.Fprintf(w, "%s\n%s\n", describeBuild(r.Report), describeQubits(r.Report))
 	fmt.Fprintf(w, "%s two-qubit gates, %s a layer; depth %s\n", grouped(r.TwoQubit), grouped(r.Layer.TwoQubit), grouped(r.Depth))
+	printPasses(w, r.Report)
 	printRouting(w, r.Report)
 	if r.Schedule != nil && !r.Parametric {
 		fmt.Fprintf(w, "λ = %g, γ = %.6g, t = %.6g, β = %.6g, σ = %.6g\n", r.Penalty, r.Schedule.Gamma, r.Schedule.Time, r.Schedule.Beta, r.Sigma)

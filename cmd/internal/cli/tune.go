@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
-	"qwoac/internal/plots"
+	"qwoac/cmd/internal/plots"
 	"qwoac/internal/words"
 	"qwoac/sim/exact"
 	"qwoac/sim/tune"

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
+	"qwoac/cmd/internal/scaling"
 	"qwoac/cvrp"
 	"qwoac/internal/memory"
 	"qwoac/internal/progress"
-	"qwoac/internal/scaling"
 )
 
 type scalingFlags struct {
