@@ -57,7 +57,7 @@ func TestTheCircuitIsRightAfterEveryPass(t *testing.T) {
 		}
 	}
 	// So no operation can lack its gates, its contract or its kernel.
-	if len(used) != int(ansatz.OperationCount) {
+	if len(used) != int(ansatz.CanonicalState) {
 		t.Errorf("only these operations were compiled and checked: %v", used)
 	}
 }

@@ -78,7 +78,7 @@ func (e Encoding) Decode(isSet func(bit int) bool) (s State, valid bool) {
 	return s, true
 }
 
-// Routes returns the K routes that a state stands for.
+// Routes returns the K routes that a state stands for when they are Joined. Problem.Trips serves either reading.
 func (e Encoding) Routes(s State) cvrp.Routes {
 	routes := make(cvrp.Routes, e.Vehicles)
 	for j, k := range s.Assign {

@@ -6,7 +6,7 @@ import (
 )
 
 // Operation is the mathematical meaning of a stage. Package synth maps each to gates, package verify
-// to a contract, and package exact to a kernel. An operation need only be right on valid states.
+// to a contract, and package exact to a kernel. An operation need only be right on the states that the problem Holds.
 type Operation int
 
 // The operations. θ is the stage's angle.
@@ -21,6 +21,10 @@ const (
 	TranspositionWalk
 	// BlockWalks is exp(−iθG_a): on each assignment block, a walk on the complete graph of the vehicles.
 	BlockWalks
+	// CanonicalState takes |0⟩ to s, the uniform superposition of the M canonical solutions.
+	CanonicalState
+	// CompleteWalk is exp(−iθ(M·ss† − 1)/(M − 1)), the walk on the complete graph of those solutions.
+	CompleteWalk
 
 	// OperationCount is the number of operations, so that `range OperationCount` visits each.
 	OperationCount
@@ -32,6 +36,7 @@ const (
 	StagePhase         = "phase"
 	StageTransposition = "transposition"
 	StageHamming       = "hamming"
+	StageComplete      = "complete"
 )
 
 // Stage is one step of an algorithm.
@@ -118,6 +123,13 @@ type stageKind struct {
 
 // outline is the algorithm.
 func (s Spec) outline() []stageKind {
+	if s.Problem.Algorithm == Indexed {
+		return []stageKind{
+			{StagePrep, PrepOnly, CanonicalState, false},
+			{StagePhase, PhaseOnly, Diagonal, false},
+			{StageComplete, MixerOnly, CompleteWalk, s.Problem.States() == 1},
+		}
+	}
 	e, swaps := s.Problem.Encoding(), PartialSwaps
 	if s.Walk.Method != Trotter {
 		swaps = TranspositionWalk

@@ -20,7 +20,7 @@ const (
 type Spec struct {
 	Problem Problem
 	Layers  []Layer
-	Walk    Walk
+	Walk    Walk // the transposition walk, which Indexed does not have and ignores
 	Only    Part
 }
 
@@ -50,6 +50,9 @@ func (s Spec) Validate() error {
 		if !finite(layer.Gamma) || !finite(layer.Time) {
 			return fmt.Errorf("layer %d has γ = %v and t = %v: both must be finite", l+1, layer.Gamma, layer.Time)
 		}
+	}
+	if s.Problem.Algorithm == Indexed {
+		return nil
 	}
 	return s.Walk.Validate()
 }

@@ -1,6 +1,7 @@
 package cvrp
 
-// Routes lists, for each vehicle in fleet order, the customers it visits.
+// Routes lists, for each vehicle in fleet order, the customers it visits. A vehicle that makes
+// several trips has Depot between them: it pays its fixed cost once, and its load is their sum.
 type Routes [][]int
 
 // Cost returns the travel and fixed costs of the routes. An empty route costs nothing.

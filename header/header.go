@@ -15,8 +15,12 @@ import (
 	"qwoac/internal/version"
 )
 
-// format is the version of the header's layout. Readers skip the keys they do not know.
-const format = 1
+// The versions of the header's layout. Readers skip the keys they do not know, so a key that changes
+// what the circuit means needs a new version. A header has the lowest that can hold it.
+const (
+	formatPlain    = 1 // PS-QWOA with joined routes
+	formatVariants = 2 // adds the lines "algorithm" and "routes"; the indexed QWOA has no "walk"
+)
 
 // formatKey starts the line by which a header is recognised.
 const formatKey = "qwoac-format"
@@ -24,13 +28,16 @@ const formatKey = "qwoac-format"
 // checksumKey starts a line that tells an edited header from a wrong circuit. A header may lack it.
 const checksumKey = "checksum"
 
-// checksum covers the lines that say what the circuit must do.
+// meaningKeys start the lines that say what the circuit must do.
+var meaningKeys = []string{"instance", "algorithm", "routes", "penalty", "walk", "only", "angles", "note"}
+
+// checksum covers the lines of meaningKeys.
 func checksum(lines []string) string {
 	sum := crc32.NewIEEE()
 	for _, line := range lines {
 		key, value, _ := strings.Cut(strings.TrimSpace(line), ":")
 		var content any // as written and as read back, a text can differ in its escapes
-		if slices.Contains([]string{"instance", "penalty", "walk", "only", "angles", "note"}, key) && json.Unmarshal([]byte(value), &content) == nil {
+		if slices.Contains(meaningKeys, key) && json.Unmarshal([]byte(value), &content) == nil {
 			fmt.Fprintln(sum, key, content)
 		}
 	}
@@ -42,11 +49,13 @@ var ErrMissing = errors.New("no qwoac header")
 
 // Header is what a circuit file says of itself.
 type Header struct {
-	Instance Instance
-	Penalty  float64
-	Walk     ansatz.Walk
-	Only     ansatz.Part
-	Layers   []ansatz.Layer // for a parametric circuit, the values it would otherwise have had
+	Instance  Instance
+	Algorithm ansatz.Algorithm
+	Routes    ansatz.Reading
+	Penalty   float64
+	Walk      ansatz.Walk
+	Only      ansatz.Part
+	Layers    []ansatz.Layer // for a parametric circuit, the values it would otherwise have had
 	// Build holds the settings that shape the gates and not their meaning. Parse gives it as JSON.
 	Build any
 
@@ -69,8 +78,9 @@ type Instance struct {
 func New(spec ansatz.Spec, build any) Header {
 	in := spec.Problem.Instance
 	return Header{
-		Instance: Instance{in.Name, in.Customers(), len(in.Fleet), in.Options, in.Digest()},
-		Penalty:  spec.Problem.Penalty, Walk: spec.Walk, Only: spec.Only, Layers: spec.Layers, Build: build,
+		Instance:  Instance{in.Name, in.Customers(), len(in.Fleet), in.Options, in.Digest()},
+		Algorithm: spec.Problem.Algorithm, Routes: spec.Problem.Routes,
+		Penalty: spec.Problem.Penalty, Walk: spec.Walk, Only: spec.Only, Layers: spec.Layers, Build: build,
 	}
 }
 
@@ -81,11 +91,21 @@ func (h Header) Lines(notes ...string) []string {
 		text, _ := json.Marshal(value) // a valid spec has no NaN
 		lines = append(lines, key+": "+string(text))
 	}
+	format := formatVariants
+	if h.Algorithm == ansatz.PS && h.Routes == ansatz.Joined {
+		format = formatPlain
+	}
 	add(formatKey, format)
 	add("qwoac-version", version.String())
 	add("instance", h.Instance)
+	if format == formatVariants {
+		add("algorithm", h.Algorithm)
+		add("routes", h.Routes)
+	}
 	add("penalty", h.Penalty)
-	add("walk", h.Walk)
+	if h.Algorithm == ansatz.PS {
+		add("walk", h.Walk)
+	}
 	if h.Only != ansatz.Whole {
 		add("only", h.Only)
 	}
@@ -123,17 +143,28 @@ func Parse(lines []string, name string) (Header, error) {
 		}
 		if i >= len(values[key]) {
 			err = fmt.Errorf("%s: the header has no %q line", name, key)
+		} else if strings.TrimSpace(values[key][i]) == "null" && key != "build" { // which JSON would read as the default
+			err = fmt.Errorf("%s: the header's %q line is damaged: it has no value", name, key)
 		} else if cause := json.Unmarshal([]byte(values[key][i]), into); cause != nil {
 			err = fmt.Errorf("%s: the header's %q line is damaged: %w", name, key, cause)
 		}
 	}
-	var found int
-	if decode(formatKey, 0, &found); err == nil && found != format {
-		return h, fmt.Errorf("%s: the header is of format %d, and this qwoac reads format %d: upgrade it", name, found, format)
+	var format int
+	switch decode(formatKey, 0, &format); {
+	case err != nil:
+	case format == formatVariants:
+		decode("algorithm", 0, &h.Algorithm)
+		decode("routes", 0, &h.Routes)
+	case format != formatPlain:
+		return h, fmt.Errorf("%s: the header is of format %d, and this qwoac reads formats %d and %d: upgrade it", name, format, formatPlain, formatVariants)
+	case values["algorithm"] != nil || values["routes"] != nil:
+		return h, fmt.Errorf(`%s: the header is of format %d, which has no "algorithm" or "routes" line`, name, format)
 	}
 	decode("instance", 0, &h.Instance)
 	decode("penalty", 0, &h.Penalty)
-	decode("walk", 0, &h.Walk)
+	if h.Algorithm == ansatz.PS {
+		decode("walk", 0, &h.Walk)
+	}
 	if values["only"] != nil {
 		decode("only", 0, &h.Only)
 	}
@@ -156,7 +187,8 @@ func Parse(lines []string, name string) (Header, error) {
 
 // Spec returns what the circuit must do, given the instance that it was compiled from.
 func (h Header) Spec(in *cvrp.Instance) ansatz.Spec {
-	return ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: h.Penalty}, Layers: h.Layers, Walk: h.Walk, Only: h.Only}
+	problem := ansatz.Problem{Instance: in, Penalty: h.Penalty, Algorithm: h.Algorithm, Routes: h.Routes}
+	return ansatz.Spec{Problem: problem, Layers: h.Layers, Walk: h.Walk, Only: h.Only}
 }
 
 // Match returns an error that says how, if an instance is not the one the circuit was compiled from.

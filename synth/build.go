@@ -48,6 +48,9 @@ func newProgram(spec ansatz.Spec, options Options) (*program, error) {
 	if err := options.validate(spec); err != nil {
 		return nil, err
 	}
+	if spec.Problem.Algorithm != ansatz.PS || spec.Problem.Routes != ansatz.Joined {
+		return nil, fmt.Errorf("there are no gates yet for algorithm %v with routes %v", spec.Problem.Algorithm, spec.Problem.Routes)
+	}
 	p := &program{spec: spec, plan: spec.Plan(), options: options, layout: layout{spec.Problem.Encoding()}, spare: math.MaxInt}
 	if options.MaxQubits > 0 {
 		p.spare = options.MaxQubits - p.DataBits()

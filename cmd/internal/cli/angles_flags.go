@@ -22,7 +22,7 @@ func (f *specFlags) settingsFromAngles(cmd *cobra.Command, path string) (s setti
 	case f.angles == "-" && path == "-":
 		return s, errors.New("only one file can come from standard input")
 	}
-	if s.Walk, err = f.walk(cmd); err != nil {
+	if s.Walk, err = f.walkOf(cmd, f.algorithm); err != nil {
 		return s, err
 	}
 	angles, err := readInput(cmd, f.angles, tune.ReadAngles)

@@ -40,7 +40,7 @@ func TestVerifyTakesItsSettingsFromTheHeaderOrTheFlags(t *testing.T) {
 		"a flag left out":       {bare, append([]string{town}, flags[:10]...), exitCheckFailed},
 		"a flag that overrides": {text, []string{town, "--trotter-order", "1"}, exitCheckFailed},
 		"another instance":      {text, []string{example("small.vrp")}, exitCheckFailed},
-		"a later format":        {strings.Replace(text, "qwoac-format: 1", "qwoac-format: 2", 1), []string{town}, exitBadInput},
+		"a later format":        {strings.Replace(text, "qwoac-format: 1", "qwoac-format: 3", 1), []string{town}, exitBadInput},
 		"a file cut short":      {text[:len(text)-5], []string{town}, exitBadInput},
 	} {
 		got := run(t, c.text, append([]string{"verify", "--json", "-"}, c.args...)...)

@@ -22,6 +22,7 @@ func (f *problemFlags) adoptHeader(cmd *cobra.Command, lines []string, name stri
 		return nil, err
 	}
 	f.adoptOptions(cmd, recorded.Instance.Options)
+	f.adoptVariant(cmd, recorded.Algorithm, recorded.Routes)
 	if !given(cmd, "penalty") {
 		err = cmd.Flags().Set("penalty", fmt.Sprint(recorded.Penalty))
 	}

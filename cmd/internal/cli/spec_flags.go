@@ -10,15 +10,37 @@ import (
 	"qwoac/sim/tune"
 )
 
+// variantFlags choose the algorithm, and how its states are read.
+type variantFlags struct {
+	algorithm ansatz.Algorithm
+	routes    ansatz.Reading
+}
+
+func (f *variantFlags) register(cmd *cobra.Command) {
+	cmd.Flags().TextVar(&f.algorithm, "algorithm", ansatz.PS, "`name` of the algorithm: ps for the product-space QWOA, or indexed")
+	cmd.Flags().TextVar(&f.routes, "routes", ansatz.Joined, "`reading` of a vehicle's positions: joined into one route, or runs, each a trip from the depot")
+	complete(cmd, "algorithm", ansatz.PS.String(), ansatz.Indexed.String())
+	complete(cmd, "routes", ansatz.Joined.String(), ansatz.Runs.String())
+}
+
+// adoptVariant takes from a file's settings what the command line leaves unsaid.
+func (f *variantFlags) adoptVariant(cmd *cobra.Command, algorithm ansatz.Algorithm, routes ansatz.Reading) {
+	override(cmd, "algorithm", &algorithm, f.algorithm)
+	override(cmd, "routes", &routes, f.routes)
+	f.algorithm, f.routes = algorithm, routes
+}
+
 // problemFlags settle the cost function.
 type problemFlags struct {
 	instanceFlags
+	variantFlags
 	penalty float64
 	seed    uint64
 }
 
 func (f *problemFlags) register(cmd *cobra.Command) {
 	f.instanceFlags.register(cmd)
+	f.variantFlags.register(cmd)
 	cmd.Flags().Float64Var(&f.penalty, "penalty", 0, "price `λ` of each unit of load above capacity (default: chosen from the instance)")
 	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "`seed` of everything that is sampled")
 }
@@ -32,7 +54,7 @@ func (f *problemFlags) problem(cmd *cobra.Command, path string) (ansatz.Problem,
 	if err != nil {
 		return ansatz.Problem{}, err
 	}
-	problem := ansatz.Problem{Instance: in, Penalty: f.penalty}
+	problem := ansatz.Problem{Instance: in, Penalty: f.penalty, Algorithm: f.algorithm, Routes: f.routes}
 	if !given(cmd, "penalty") {
 		problem.Penalty = ansatz.DefaultPenalty(in)
 		notef(cmd, "penalty %g, chosen from the instance", problem.Penalty)
@@ -82,7 +104,7 @@ func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err e
 	if !(f.sigma >= 0) || math.IsInf(f.sigma, 0) {
 		return s, fmt.Errorf("--sigma must be a finite number, 0 or more, not %v", f.sigma)
 	}
-	if s.Walk, err = f.walk(cmd); err != nil {
+	if s.Walk, err = f.walkOf(cmd, f.algorithm); err != nil {
 		return s, err
 	}
 	if s.Problem, err = f.problem(cmd, path); err != nil {

@@ -42,6 +42,24 @@ func (f *walkFlags) adoptWalk(cmd *cobra.Command, recorded ansatz.Walk) {
 	*f = adopted
 }
 
+// refuseWalk names a flag of the transposition walk that was given to an algorithm without one.
+func refuseWalk(cmd *cobra.Command, algorithm ansatz.Algorithm) error {
+	for _, name := range walkFlagNames {
+		if given(cmd, name) {
+			return fmt.Errorf("--%s does not apply to --algorithm %v, whose walk is exact and has no settings", name, algorithm)
+		}
+	}
+	return nil
+}
+
+// walkOf returns the algorithm's transposition walk, which is the zero Walk if it has none.
+func (f *walkFlags) walkOf(cmd *cobra.Command, algorithm ansatz.Algorithm) (ansatz.Walk, error) {
+	if algorithm == ansatz.Indexed {
+		return ansatz.Walk{}, refuseWalk(cmd, algorithm)
+	}
+	return f.walk(cmd)
+}
+
 func (f *walkFlags) walk(cmd *cobra.Command) (ansatz.Walk, error) {
 	walk := ansatz.Walk{Method: ansatz.WalkMethod(f.method), Steps: f.steps, Order: f.order}
 	if walk.Method == ansatz.Qubitized {
