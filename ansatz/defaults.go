@@ -43,9 +43,49 @@ var defaultSchedules = []Schedule{
 	{Gamma: -0.721, Time: 1.123, Beta: 0.06},
 }
 
-// DefaultSchedule returns the schedule used for p layers when none is given, to three digits.
-func DefaultSchedule(e Encoding, p int) Schedule {
-	s := defaultSchedules[min(math.Ilogb(float64(max(1, p))), len(defaultSchedules)-1)]
+// runsSchedules is defaultSchedules for Runs.
+var runsSchedules = defaultSchedules
+
+// indexedSchedules is defaultSchedules for the indexed QWOA.
+var indexedSchedules = []Schedule{
+	{Gamma: -0.777, Time: 1.625, Beta: 1},
+	{Gamma: -1.205, Time: 2.241, Beta: 0.57},
+	{Gamma: -1.3, Time: 2.159, Beta: 0.41},
+	{Gamma: -1.248, Time: 1.841, Beta: 0.33},
+	{Gamma: -1.505, Time: 2.613, Beta: 0.18},
+	{Gamma: -1.465, Time: 2.697, Beta: 0.14},
+}
+
+// Scale is Encoding.Scale for the problem's algorithm. The indexed QWOA has no units: its walk sees
+// only how the costs are distributed, and that is much the same at any size once they are divided by σ.
+func (p Problem) Scale() (gamma, time float64) {
+	if p.Algorithm == Indexed {
+		return 1, 1
+	}
+	return p.Encoding().Scale()
+}
+
+// DefaultSchedule returns the schedule used for so many layers when none is given.
+func (p Problem) DefaultSchedule(layers int) Schedule {
+	switch e := p.Encoding(); {
+	case p.Algorithm == Indexed:
+		return forDepth(indexedSchedules, layers)
+	case p.Routes == Runs && e.Vehicles > 1:
+		return e.inUnits(forDepth(runsSchedules, layers))
+	default:
+		return DefaultSchedule(e, layers)
+	}
+}
+
+// DefaultSchedule is Problem.DefaultSchedule for PS-QWOA with joined routes.
+func DefaultSchedule(e Encoding, p int) Schedule { return e.inUnits(forDepth(defaultSchedules, p)) }
+
+func forDepth(schedules []Schedule, p int) Schedule {
+	return schedules[min(math.Ilogb(float64(max(1, p))), len(schedules)-1)]
+}
+
+// inUnits multiplies a schedule by Scale, to three digits.
+func (e Encoding) inUnits(s Schedule) Schedule {
 	gamma, time := e.Scale()
 	return Schedule{Gamma: threeDigits(s.Gamma * gamma), Time: threeDigits(s.Time * time), Beta: s.Beta}
 }

@@ -11,11 +11,12 @@ import (
 )
 
 const (
-	maxExactWork = 4e6  // K·3ⁿ: the steps that the exact spread takes
-	spreadSample = 8192 // states drawn otherwise, which gives σ to about 1%
+	maxExactWork     = 4e6  // K·3ⁿ: the steps that the exact spread takes
+	maxExactRunsWork = 5e7  // Kⁿ(n+1)²: the lighter steps that it takes with Runs
+	spreadSample     = 8192 // states drawn otherwise, which gives σ to about 1%
 )
 
-// Spread describes the penalised cost over all n!·Kⁿ states, taken as equally likely.
+// Spread describes the penalised cost over the algorithm's states, taken as equally likely.
 type Spread struct {
 	Mean, Sigma float64
 	Exact       bool // false if estimated from a sample
@@ -25,14 +26,31 @@ type Spread struct {
 // cheap, and else from a sample drawn with the seed.
 func (p Problem) Spread(seed uint64) Spread {
 	e := p.Encoding()
-	if float64(e.Vehicles)*math.Pow(3, float64(e.Customers)) <= maxExactWork {
+	n, vehicles := float64(e.Customers), float64(e.Vehicles)
+	switch runs := p.Algorithm == PS && p.Routes == Runs && e.Vehicles > 1; {
+	case runs && math.Pow(vehicles, n)*(n+1)*(n+1) <= maxExactRunsWork:
+		return p.exactRunsSpread()
+	case !runs && vehicles*math.Pow(3, n) <= maxExactWork:
 		return p.exactSpread()
 	}
-	rng := rand.New(rand.NewPCG(seed, 0))
+	draw := p.randomRoutes(rand.New(rand.NewPCG(seed, 0)))
 	costs := make([]float64, spreadSample)
+	for i := range costs {
+		costs[i] = p.routesCost(draw())
+	}
+	return newSpread(stat.PopMeanVariance(costs, nil))
+}
+
+// randomRoutes returns a function that draws the routes of a state. They may be reused.
+func (p Problem) randomRoutes(rng *rand.Rand) func() cvrp.Routes {
+	if p.Algorithm != PS || p.Routes != Joined {
+		return func() cvrp.Routes { return p.Trips(p.RandomState(rng)) }
+	}
+	// The default angles of large circuits depend on these very draws.
+	e := p.Encoding()
 	order := rng.Perm(e.Customers)
 	routes := make(cvrp.Routes, e.Vehicles)
-	for i := range costs {
+	return func() cvrp.Routes {
 		rng.Shuffle(len(order), func(a, b int) { order[a], order[b] = order[b], order[a] })
 		for k := range routes {
 			routes[k] = routes[k][:0]
@@ -41,9 +59,8 @@ func (p Problem) Spread(seed uint64) Spread {
 			k := rng.IntN(e.Vehicles)
 			routes[k] = append(routes[k], code+1)
 		}
-		costs[i] = p.routesCost(routes)
+		return routes
 	}
-	return newSpread(stat.PopMeanVariance(costs, nil))
 }
 
 func newSpread(mean, variance float64) Spread {
@@ -75,10 +92,21 @@ func (p Problem) exactSpread() Spread {
 	lengths, loads := routeMoments(in)
 	served := make([]moments, len(lengths)) // by set: the cost of serving it with the vehicles so far
 	served[0].weight = 1
+	// Equal vehicles have no names in a canonical solution: the next one takes the smallest customer left.
+	unnamed := p.Algorithm == Indexed && in.EqualFleet()
 	for _, v := range in.Fleet {
 		for set := len(served) - 1; set > 0; set-- {
+			if unnamed {
+				served[set] = moments{}
+			}
 			for own := set; own > 0; own = (own - 1) & set {
+				if unnamed && own&(set&-set) == 0 {
+					continue
+				}
 				rest := served[set&^own]
+				if p.Algorithm == Indexed {
+					rest.weight *= lengths[own].weight // a state for each order, where PS has n! for all together
+				}
 				overload := float64(max(0, loads[own]-v.Capacity))
 				served[set].pool(moments{
 					weight:   rest.weight,

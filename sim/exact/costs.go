@@ -12,6 +12,7 @@ import (
 type leg struct {
 	vehicle   cvrp.Vehicle
 	positions uint
+	sorties   uint // the positions that it reaches from the depot, if it makes several trips
 }
 
 // costs holds the cost of every state as a sum of a few route costs. There are at most K·2ⁿ legs
@@ -42,7 +43,10 @@ func newCosts(p ansatz.Problem, a *assignments, strips int) *costs {
 			if positions[k] == 0 {
 				continue
 			}
-			l := leg{p.Instance.Fleet[k], positions[k]}
+			l := leg{vehicle: p.Instance.Fleet[k], positions: positions[k]}
+			if p.Routes == ansatz.Runs {
+				l.sorties = l.positions &^ (l.positions << 1)
+			}
 			if numbers[l] == 0 {
 				numbers[l] = uint32(len(c.legs))
 				c.legs = append(c.legs, l)
@@ -68,6 +72,9 @@ func (c *costs) fill(strip, permutations int) {
 			length, load, at := 0.0, cvrp.Load(0), cvrp.Depot
 			for rest := l.positions; rest != 0; rest &= rest - 1 {
 				next := perm[bits.TrailingZeros(rest)] + 1
+				if rest&-rest&l.sorties != 0 {
+					length, at = length+in.Distance[at][cvrp.Depot], cvrp.Depot
+				}
 				length, load, at = length+in.Distance[at][next], load+in.Demand[next], next
 			}
 			length += in.Distance[at][cvrp.Depot]
@@ -81,12 +88,4 @@ func (c *costs) fill(strip, permutations int) {
 func (c *costs) strip(strip int) (price []vector, overloaded []uint8) {
 	from, to := strip*len(c.legs), (strip+1)*len(c.legs)
 	return c.price[from:to], c.overloaded[from:to]
-}
-
-// overloads returns the lanes in which a column overloads a vehicle, given its strip's table.
-func (c *costs) overloads(overloaded []uint8, column int) (mask uint8) {
-	for _, l := range c.terms[column*c.width:][:c.width] {
-		mask |= overloaded[l]
-	}
-	return mask
 }

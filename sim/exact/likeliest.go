@@ -7,66 +7,74 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"qwoac/ansatz"
 	"qwoac/cvrp"
 )
 
-// Outcome is a set of routes, and the chance of measuring any of the states that encode it.
-type Outcome struct {
-	Routes      cvrp.Routes
-	Probability float64
+// candidate is a route set, by its rank within a family.
+type candidate struct {
+	family, rank int
+	probability  float64
 }
 
-// Likeliest returns the count likeliest route sets, likeliest first. States are merged if they
-// differ only in how their routes are interleaved, or in which of some equal vehicles drives
-// which route. A route and its reverse stay apart.
-func (s *Simulator) Likeliest(ctx context.Context, count int) ([]Outcome, error) {
-	if count < 1 {
-		return nil, nil
+// shortlist keeps the likeliest so many of the candidates that it is offered. Of equals, the first stay.
+type shortlist struct {
+	size       int
+	candidates []candidate
+	threshold  float64
+}
+
+func (l *shortlist) offer(c candidate) {
+	if c.probability <= l.threshold {
+		return
 	}
-	classes := fleetClasses(s.problem.Instance.Fleet)
-	families, table := s.families(classes), s.swaps()
-	type candidate struct {
-		family, perm int
-		probability  float64
+	if l.candidates = append(l.candidates, c); len(l.candidates)/2 >= l.size {
+		l.threshold = l.best()[l.size-1].probability
 	}
-	keepBest := func(list []candidate) []candidate {
-		slices.SortStableFunc(list, func(a, b candidate) int { return cmp.Compare(b.probability, a.probability) })
-		return list[:min(count, len(list))]
-	}
+}
+
+// best returns the candidates, likeliest first.
+func (l *shortlist) best() []candidate {
+	slices.SortStableFunc(l.candidates, func(a, b candidate) int { return cmp.Compare(b.probability, a.probability) })
+	l.candidates = l.candidates[:min(l.size, len(l.candidates))]
+	return l.candidates
+}
+
+func (s *product) likeliest(ctx context.Context, count int) ([]Outcome, error) {
+	families, table := s.families(), s.swaps()
 	found := make([][]candidate, len(families))
 	err := s.each(ctx, len(families), func(_ *worker, f int) {
-		var best []candidate
-		threshold := 0.0
-		for perm, probability := range s.merge(ctx, families[f], table) {
-			if probability > threshold {
-				if best = append(best, candidate{f, perm, probability}); len(best)/2 >= count {
-					best = keepBest(best)
-					threshold = best[count-1].probability
-				}
-			}
+		list := shortlist{size: count}
+		for rank, probability := range s.merge(ctx, families[f], table) {
+			list.offer(candidate{f, rank, probability})
 		}
-		found[f] = keepBest(best)
+		found[f] = list.best()
 	})
 	if err != nil {
 		return nil, err
 	}
 	var outcomes []Outcome
-	state := s.newState()
-	for _, c := range keepBest(slices.Concat(found...)) {
-		unrank(state.Perm, c.perm)
-		state.Assign = families[c.family].assign
-		outcomes = append(outcomes, Outcome{s.problem.Encoding().Routes(state), c.probability})
+	list, perm := shortlist{size: count, candidates: slices.Concat(found...)}, make([]int, s.n)
+	for _, c := range list.best() {
+		unrank(perm, c.rank)
+		outcomes = append(outcomes, Outcome{families[c.family].routes(perm, s.assignments.vehicles), c.probability})
 	}
 	return outcomes, nil
 }
 
-// family is the columns that give each class of vehicles routes of the same sizes. Reordering the
-// positions of any of them gives one assignment, in which each route is a run of positions. A
-// route set of the family is then just a permutation.
+// family is the columns that give each class of vehicles trips of the same sizes. Reordering the
+// positions of any of them gives one layout, in which each trip is a run of places. A route set of
+// the family is then just a permutation.
 type family struct {
-	assign  []int
-	twins   []run // the runs that could change places with the run before them
+	layout
+	twins   []run // the trips, and the vehicles, that could change places with the run before them
 	columns []member
+}
+
+// layout says what each place is part of.
+type layout [maxCustomers]struct {
+	vehicle int
+	sortie  bool // a trip starts here
 }
 
 type run struct{ start, size int }
@@ -76,47 +84,87 @@ type member struct {
 	order  [maxCustomers]int8 // which of its positions goes to each place
 }
 
-func (s *Simulator) families(classes [][]int) []*family {
-	var families []*family
-	byAssignment := map[int]*family{}
+func (l *layout) routes(perm []int, vehicles int) cvrp.Routes {
+	routes := make(cvrp.Routes, vehicles)
+	for j, code := range perm {
+		route := &routes[l[j].vehicle]
+		if l[j].sortie && len(*route) > 0 {
+			*route = append(*route, cvrp.Depot)
+		}
+		*route = append(*route, code+1)
+	}
+	return routes
+}
+
+// duty is what one vehicle does: the positions of each of its trips, longest trip first.
+type duty struct {
+	vehicle int
+	trips   [][]int8
+}
+
+func longerFirst(a, b []int8) int { return len(b) - len(a) }
+
+// duties returns those of the vehicles that an assignment uses.
+func duties(assign []int, reading ansatz.Reading) (all []duty) {
+	for j, k := range assign {
+		i := slices.IndexFunc(all, func(d duty) bool { return d.vehicle == k })
+		if i < 0 {
+			i, all = len(all), append(all, duty{vehicle: k})
+		}
+		d := &all[i]
+		if d.trips == nil || reading == ansatz.Runs && assign[j-1] != k {
+			d.trips = append(d.trips, nil)
+		}
+		d.trips[len(d.trips)-1] = append(d.trips[len(d.trips)-1], int8(j))
+	}
+	for _, d := range all {
+		slices.SortStableFunc(d.trips, longerFirst)
+	}
+	return all
+}
+
+func (s *product) families() (families []*family) {
+	classes := fleetClasses(s.problem.Instance.Fleet)
 	classOf := classIndex(classes, s.assignments.vehicles)
-	assign, positions := make([]int, s.n), make([][]int8, s.assignments.vehicles)
+	compare := func(a, b duty) int {
+		return cmp.Or(classOf[a.vehicle]-classOf[b.vehicle], slices.CompareFunc(a.trips, b.trips, longerFirst))
+	}
+	byLayout, assign := map[layout]*family{}, make([]int, s.n)
 	for column, first := range s.assignments.first {
 		s.assignments.decode(assign, int(first))
-		var used []int
-		for j, k := range assign {
-			if positions[k] = append(positions[k], int8(j)); len(positions[k]) == 1 {
-				used = append(used, k)
-			}
-		}
-		slices.SortStableFunc(used, func(a, b int) int {
-			return cmp.Or(classOf[a]-classOf[b], len(positions[b])-len(positions[a]))
-		})
-		f, m := &family{}, member{column: column}
-		var previous run
+		all := duties(assign, s.problem.Routes)
+		slices.SortStableFunc(all, compare)
+		f, m, place := &family{}, member{column: column}, 0
 		var unused []int // of the current class
-		for i, k := range used {
-			r := run{len(f.assign), len(positions[k])}
-			if i == 0 || classOf[k] != classOf[used[i-1]] {
-				unused = classes[classOf[k]]
-			} else if r.size == previous.size {
-				f.twins = append(f.twins, r)
+		for i, d := range all {
+			if i == 0 || classOf[d.vehicle] != classOf[all[i-1].vehicle] {
+				unused = classes[classOf[d.vehicle]]
 			}
-			copy(m.order[r.start:], positions[k])
-			f.assign = append(f.assign, slices.Repeat(unused[:1], r.size)...)
-			previous, unused, positions[k] = r, unused[1:], positions[k][:0]
+			start := place
+			for t, trip := range d.trips {
+				if t > 0 && len(trip) == len(d.trips[t-1]) {
+					f.twins = append(f.twins, run{place, len(trip)})
+				}
+				f.layout[place].sortie = true
+				for _, position := range trip {
+					f.layout[place].vehicle, m.order[place] = unused[0], position
+					place++
+				}
+			}
+			if unused = unused[1:]; i > 0 && compare(all[i-1], d) == 0 {
+				f.twins = append(f.twins, run{start, place - start})
+			}
 		}
-		key := s.assignments.encode(f.assign)
-		if byAssignment[key] == nil {
-			byAssignment[key], families = f, append(families, f)
+		if byLayout[f.layout] == nil {
+			byLayout[f.layout], families = f, append(families, f)
 		}
-		byAssignment[key].columns = append(byAssignment[key].columns, m)
+		byLayout[f.layout].columns = append(byLayout[f.layout].columns, m)
 	}
 	return families
 }
 
 // merge returns the probability of each route set of a family, by rank.
-func (s *Simulator) merge(ctx context.Context, f *family, table swaps) []float64 {
+func (s *product) merge(ctx context.Context, f *family, table swaps) []float64 {
 	sum, moved := make([]float64, s.perms), make([]float64, s.perms)
 	for _, m := range f.columns {
 		if ctx.Err() != nil {
@@ -132,7 +180,8 @@ func (s *Simulator) merge(ctx context.Context, f *family, table swaps) []float64
 	if len(f.twins) == 0 {
 		return sum
 	}
-	// Twin routes are listed in the order of their first customers.
+	// Twins are listed in the order of their first customers. A bubble sort settles the trips of each
+	// vehicle first, and then the vehicles.
 	clear(moved)
 	perm := make([]int, s.n)
 	for r, probability := range sum {

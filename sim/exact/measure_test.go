@@ -28,23 +28,33 @@ func wantNear(t *testing.T, what string, got, want float64) {
 	}
 }
 
-// eachRun tests the state after some layers on each small instance, with and without symmetry.
+// variants returns an instance's problem for each algorithm and reading.
+func variants(in *cvrp.Instance) []ansatz.Problem {
+	runs, indexed := problem(in), problem(in)
+	runs.Routes, indexed.Algorithm = ansatz.Runs, ansatz.Indexed
+	return []ansatz.Problem{problem(in), runs, indexed}
+}
+
+// eachRun tests the state after some layers on each small problem, with and without symmetry.
 func eachRun(t *testing.T, test func(*testing.T, *Simulator)) {
 	for _, in := range smallInstances() {
-		for _, options := range []Options{{}, {NoSymmetry: true}} {
-			t.Run(fmt.Sprint(in.Name, ",", options.NoSymmetry), func(t *testing.T) {
-				s := build(t, in, options)
-				check(t, s.Run(t.Context(), someLayers, ansatz.DefaultWalk()))
-				test(t, s)
-			})
+		for _, p := range variants(in) {
+			for _, options := range []Options{{}, {NoSymmetry: true}} {
+				t.Run(fmt.Sprintf("%s,%v,%v,%v", in.Name, p.Algorithm, p.Routes, options.NoSymmetry), func(t *testing.T) {
+					s, err := New(t.Context(), p, options)
+					check(t, err)
+					check(t, s.Run(t.Context(), someLayers, ansatz.DefaultWalk()))
+					test(t, s)
+				})
+			}
 		}
 	}
 }
 
 func TestSummaryAgreesWithEnumeration(t *testing.T) {
 	eachRun(t, func(t *testing.T, s *Simulator) {
-		p, e := s.problem, s.problem.Encoding()
-		feasible := func(state ansatz.State) bool { return p.Instance.Overload(e.Routes(state)) == 0 }
+		p := s.problem
+		feasible := func(state ansatz.State) bool { return p.Instance.Overload(p.Trips(state)) == 0 }
 		want := Summary{Optimum: math.Inf(1), CheapestOverloaded: math.Inf(1)}
 		for state := range s.All() {
 			if feasible(state) {
@@ -54,7 +64,7 @@ func TestSummaryAgreesWithEnumeration(t *testing.T) {
 			}
 		}
 		for state, amplitude := range s.All() {
-			for odds, chance := range map[*Odds]float64{&want.Odds: probability(amplitude), &want.Uniform: 1 / e.States()} {
+			for odds, chance := range map[*Odds]float64{&want.Odds: probability(amplitude), &want.Uniform: 1 / p.States()} {
 				odds.Expectation += chance * p.Cost(state)
 				if feasible(state) {
 					odds.PFeasible += chance
@@ -131,7 +141,8 @@ func TestDistributionAgreesWithEnumeration(t *testing.T) {
 
 func TestOverlapIsTheInnerProduct(t *testing.T) {
 	eachRun(t, func(t *testing.T, s *Simulator) {
-		other := build(t, s.problem.Instance, s.options)
+		other, err := New(t.Context(), s.problem, s.options)
+		check(t, err)
 		check(t, other.Run(t.Context(), someLayers[:1], TrueWalk))
 		want := cmplxs.Dot(amplitudes(s), amplitudes(other))
 		overlap, err := s.Overlap(t.Context(), other)
@@ -143,11 +154,13 @@ func TestOverlapIsTheInnerProduct(t *testing.T) {
 	})
 }
 
-// routeSet names routes without regard to which of some equal vehicles drives each.
+// routeSet names routes without regard to which of some equal vehicles drives each, or to the order of trips.
 func routeSet(in *cvrp.Instance, routes cvrp.Routes) string {
 	var names []string
 	for k, route := range routes {
-		names = append(names, fmt.Sprint(slices.Index(in.Fleet, in.Fleet[k]), route))
+		trips := strings.Split(strings.Trim(fmt.Sprint(route), "[]"), " 0 ")
+		slices.Sort(trips)
+		names = append(names, fmt.Sprintf("%d%q", slices.Index(in.Fleet, in.Fleet[k]), trips))
 	}
 	slices.Sort(names)
 	return strings.Join(names, " ")
@@ -157,7 +170,7 @@ func TestLikeliestMergesEqualEncodings(t *testing.T) {
 	eachRun(t, func(t *testing.T, s *Simulator) {
 		in, want := s.problem.Instance, map[string]float64{}
 		for state, amplitude := range s.All() {
-			want[routeSet(in, s.problem.Encoding().Routes(state))] += probability(amplitude)
+			want[routeSet(in, s.problem.Trips(state))] += probability(amplitude)
 		}
 		all, err := s.Likeliest(t.Context(), math.MaxInt)
 		check(t, err)
@@ -182,8 +195,11 @@ func TestLikeliestMergesEqualEncodings(t *testing.T) {
 
 func TestSampleFollowsTheProbabilities(t *testing.T) {
 	const shots = 200_000
-	for _, in := range []*cvrp.Instance{fixture.Mixed(3, 2, 1), partlyEqual(3, 3)} {
-		s := build(t, in, Options{})
+	inSeveralChunks := variants(fixture.Plain(6, 3, 1))[2]
+	for _, p := range append(variants(partlyEqual(3, 3)), problem(fixture.Mixed(3, 2, 1)), inSeveralChunks) {
+		in := p.Instance
+		s, err := New(t.Context(), p, Options{})
+		check(t, err)
 		check(t, s.Run(t.Context(), someLayers, TrueWalk))
 		counts, err := s.Sample(t.Context(), shots, 1)
 		check(t, err)
@@ -192,7 +208,7 @@ func TestSampleFollowsTheProbabilities(t *testing.T) {
 			total += c.Shots
 			pearson += float64(c.Shots) * float64(c.Shots) / (shots * probability(s.Amplitude(c.State)))
 		}
-		tail := distuv.ChiSquared{K: s.problem.Encoding().States() - 1}.Survival(pearson)
+		tail := distuv.ChiSquared{K: p.States() - 1}.Survival(pearson)
 		if total != shots || tail < 1e-4 || !(tail <= 1-1e-4) {
 			t.Errorf("%s: %d shots with χ² = %v", in.Name, total, pearson)
 		}

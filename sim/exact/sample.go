@@ -4,19 +4,10 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"qwoac/ansatz"
 	"qwoac/internal/multinomial"
 )
 
-// Count is how often one state was measured.
-type Count struct {
-	State ansatz.State
-	Shots int
-}
-
-// Sample measures the current state so many times, and returns the states that came up. The same
-// seed gives the same counts. The time depends on how many states come up, not on the shots.
-func (s *Simulator) Sample(ctx context.Context, shots int, seed uint64) ([]Count, error) {
+func (s *product) sample(ctx context.Context, shots int, rng *rand.Rand) ([]Count, error) {
 	mass := make([]vector, s.panels) // by column
 	err := s.each(ctx, s.panels, func(_ *worker, p int) {
 		var sum vector
@@ -36,7 +27,6 @@ func (s *Simulator) Sample(ctx context.Context, shots int, seed uint64) ([]Count
 	for _, column := range s.assignments.column {
 		assignments.Add(mass[column/lanes][column%lanes])
 	}
-	rng := rand.New(rand.NewPCG(seed, 0))
 	for assignment, share := range assignments.Split(rng, shots) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -47,7 +37,7 @@ func (s *Simulator) Sample(ctx context.Context, shots int, seed uint64) ([]Count
 			perms.Add(panel[i].probability(column % lanes))
 		}
 		for perm, hits := range perms.Split(rng, share) {
-			state := s.newState()
+			state := newState(s.n)
 			unrank(state.Perm, perm)
 			s.assignments.decode(state.Assign, assignment)
 			counts = append(counts, Count{state, hits})

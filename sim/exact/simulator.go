@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"math/cmplx"
-	"sync"
+	"math/rand/v2"
 
 	"qwoac/ansatz"
-	"qwoac/internal/memory"
+	"qwoac/cvrp"
 )
 
 // TrueWalk asks for exp(−itG_π) itself, with no product formula. So does a qubitized walk, which
@@ -30,22 +31,33 @@ type Options struct {
 type Simulator struct {
 	problem  ansatz.Problem
 	options  Options
-	n, perms int
-
-	assignments *assignments
-	costs       *costs
-	extremes    extremes
-	fourier     func() *fourier // built on first use
-	swaps       func() swaps    // likewise
-	formula     []partialSwap
-
-	rows           []row // by panel and permutation
-	panels, strips int
-	globalPhase    complex128 // a factor of every amplitude
-
-	workers []worker
-	meter   meter
+	space    space
+	extremes extremes
 }
+
+// space holds an amplitude and a cost for each state of one algorithm, and has its kernels.
+type space interface {
+	apply(ctx context.Context, stage ansatz.Stage) error
+	// run does what apply would for the start state and each stage of the layers, in fewer passes.
+	run(ctx context.Context, layers []ansatz.Layer, walk ansatz.Walk, progress func(done, total int)) error
+
+	// price works out the costs, once, and weigh looks at the current state. Both show f every state.
+	// The batches of one part come in order, on one goroutine.
+	price(ctx context.Context, f func(part int, b batch)) error
+	weigh(ctx context.Context, f func(part int, b batch)) error
+
+	amplitude(ansatz.State) complex128
+	all(yield func(ansatz.State, complex128) bool)
+	load(amplitude func(ansatz.State) complex128)
+	overlap(ctx context.Context, other space) (complex128, error)
+	sample(ctx context.Context, shots int, rng *rand.Rand) ([]Count, error)
+	likeliest(ctx context.Context, count int) ([]Outcome, error)
+}
+
+var (
+	errNoKernel = errors.New("exact: the operation is not one of this algorithm's")
+	errLayout   = errors.New("exact: the two states are laid out differently")
+)
 
 // New returns a simulator in the uniform state. It refuses a problem that does not fit in memory
 // before it allocates anything large.
@@ -56,17 +68,12 @@ func New(ctx context.Context, p ansatz.Problem, options Options) (*Simulator, er
 	if err := checkSize(p, options); err != nil {
 		return nil, err
 	}
-	e := p.Encoding()
-	s := &Simulator{
-		problem: p, options: options, n: e.Customers, perms: factorial(e.Customers),
-		assignments: newAssignments(e.Customers, e.Vehicles, options.classes(p.Instance.Fleet)),
-		fourier:     sync.OnceValue(func() *fourier { return newFourier(e.Customers) }),
-		swaps:       sync.OnceValue(func() swaps { return newSwaps(e.Customers) }),
+	s := &Simulator{problem: p, options: options}
+	if p.Algorithm == ansatz.Indexed {
+		s.space = newCanonical(p)
+	} else {
+		s.space = newProduct(p, options)
 	}
-	s.panels, s.strips = (len(s.assignments.first)+lanes-1)/lanes, (s.perms+lanes-1)/lanes
-	s.rows = memory.Allocate[row](s.panels * s.strips * lanes)
-	s.costs = newCosts(p, s.assignments, s.strips)
-	s.hireWorkers()
 	if err := s.survey(ctx); err != nil {
 		return nil, err
 	}
@@ -76,133 +83,111 @@ func New(ctx context.Context, p ansatz.Problem, options Options) (*Simulator, er
 	return s, nil
 }
 
-// Run starts from the uniform state and applies the layers.
+// Run starts from the uniform state and applies the layers. The indexed QWOA ignores the walk.
 func (s *Simulator) Run(ctx context.Context, layers []ansatz.Layer, walk ansatz.Walk) error {
-	s.meter = meter{report: s.options.Progress, passes: 2*len(layers) + 1}
-	defer func() { s.meter = meter{} }()
-	// The two walks commute, so a layer's Hamming walk shares a pass with the next layer's phase.
-	next := sweep{reset: true}
 	for _, layer := range layers {
-		next.gamma = layer.Gamma
-		if err := s.sweep(ctx, next); err != nil {
+		if err := s.checkAngles(layer); err != nil {
 			return err
 		}
-		if err := s.Transposition(ctx, layer.Time, walk); err != nil {
-			return err
-		}
-		next = sweep{time: layer.Time}
 	}
-	return s.sweep(ctx, next)
+	return s.space.run(ctx, layers, walk, s.options.Progress)
+}
+
+// Apply runs one stage of a plan.
+func (s *Simulator) Apply(ctx context.Context, stage ansatz.Stage) error {
+	angles := ansatz.Layer{Time: stage.Angle}
+	if stage.Operation == ansatz.Diagonal {
+		angles = ansatz.Layer{Gamma: stage.Angle}
+	}
+	if err := s.checkAngles(angles); err != nil {
+		return err
+	}
+	return s.space.apply(ctx, stage)
+}
+
+func (s *Simulator) checkAngles(l ansatz.Layer) error {
+	switch {
+	case !finite(l.Time):
+		return fmt.Errorf("t = %v is not finite", l.Time)
+	case !finite(l.Gamma*s.extremes.highest) || !finite(l.Gamma*s.extremes.lowest):
+		return errors.New("an angle is too large, or not a number")
+	}
+	return nil
 }
 
 // Reset returns to the uniform state.
-func (s *Simulator) Reset(ctx context.Context) error { return s.sweep(ctx, sweep{reset: true}) }
+func (s *Simulator) Reset(ctx context.Context) error { return s.space.run(ctx, nil, TrueWalk, nil) }
 
 // Phase applies exp(−iγC).
 func (s *Simulator) Phase(ctx context.Context, gamma float64) error {
-	return s.sweep(ctx, sweep{gamma: gamma})
+	return s.Apply(ctx, ansatz.Stage{Operation: ansatz.Diagonal, Angle: gamma})
 }
 
-// Hamming applies exp(−itG_a).
+// Hamming applies PS-QWOA's exp(−itG_a).
 func (s *Simulator) Hamming(ctx context.Context, t float64) error {
-	return s.sweep(ctx, sweep{time: t})
+	return s.Apply(ctx, ansatz.Stage{Operation: ansatz.BlockWalks, Angle: t})
 }
 
-// Transposition applies exp(−itG_π), or the product formula of a Trotterised walk.
+// Transposition applies PS-QWOA's exp(−itG_π), or the product formula of a Trotterised walk.
 func (s *Simulator) Transposition(ctx context.Context, t float64, walk ansatz.Walk) error {
-	if walk != TrueWalk {
-		if err := walk.Validate(); err != nil {
-			return err
-		}
-	}
-	switch {
-	case !finite(t):
-		return fmt.Errorf("t = %v is not finite", t)
-	case s.n == 1:
-		s.meter.pass++
-		return nil
-	case walk.Method == ansatz.Trotter:
-		s.formula = appendFormula(s.formula[:0], walk, s.n, t)
-		table := s.swaps()
-		return s.each(ctx, s.panels, func(_ *worker, p int) { table.apply(ctx, s.formula, s.panel(p), s.n) })
-	}
-	plan := s.fourier()
-	plan.setTime(t)
-	return s.each(ctx, s.panels, func(_ *worker, p int) { plan.walk(s.panel(p)) })
+	return s.Apply(ctx, ansatz.Stage{Operation: ansatz.PartialSwaps, Angle: t, Walk: walk})
 }
 
-// sweep is what one pass over the strips does, in this order.
-type sweep struct {
-	reset bool
-	time  float64 // of the Hamming walk
-	gamma float64
+// Amplitude returns the amplitude of a valid state, which is 0 unless the problem Holds it.
+func (s *Simulator) Amplitude(state ansatz.State) complex128 { return s.space.amplitude(state) }
+
+// All yields each of the algorithm's states with its amplitude, in a fixed order. The state's slices
+// are reused, and must not be changed.
+func (s *Simulator) All() iter.Seq2[ansatz.State, complex128] { return s.space.all }
+
+// Load sets every amplitude, calling the function in the order of All. It needs
+// Options.NoSymmetry, and does not normalise.
+func (s *Simulator) Load(amplitude func(ansatz.State) complex128) error {
+	if !s.options.NoSymmetry {
+		return errors.New("exact: Load needs Options.NoSymmetry")
+	}
+	s.space.load(amplitude)
+	return nil
 }
 
-func (s *Simulator) sweep(ctx context.Context, do sweep) error {
-	vehicles := s.assignments.vehicles
-	if do.reset {
-		s.globalPhase = 1
-	}
-	if !finite(do.time) || !finite(do.gamma*s.extremes.highest) || !finite(do.gamma*s.extremes.lowest) {
-		return errors.New("an angle is too large, or not a number")
-	}
-	// At one position the walk is exp(−iτ(J − 1)) = exp(iτ)·(1 + gain·J), with J all ones.
-	var gain complex128
-	if vehicles > 1 {
-		tau := do.time / float64(s.n*(vehicles-1))
-		gain = (cmplx.Rect(1, -tau*float64(vehicles)) - 1) / complex(float64(vehicles), 0)
-		s.globalPhase *= cmplx.Rect(1, do.time/float64(vehicles-1))
-	}
-	return s.each(ctx, s.strips, func(w *worker, strip int) {
-		if do.reset {
-			s.fillUniform(w.strip)
-		} else {
-			s.gather(w, strip)
-		}
-		if gain != 0 {
-			s.mix(w, gain)
-		}
-		if do.gamma != 0 {
-			price, _ := s.costs.strip(strip)
-			kernel.phase(w.strip[:len(s.assignments.first)], price, s.costs.terms, s.costs.width, -do.gamma/(2*math.Pi))
-		}
-		kernel.transpose(s.rows[strip*lanes:], w.strip, s.strips*lanes, lanes, s.panels)
-	})
+// Overlap returns ⟨s|other⟩. The two must have the same algorithm, n, K and equal vehicles, and agree
+// on Options.NoSymmetry.
+func (s *Simulator) Overlap(ctx context.Context, other *Simulator) (complex128, error) {
+	return s.space.overlap(ctx, other.space)
 }
 
-// gather copies a strip into the worker's buffer, one row for each column.
-func (s *Simulator) gather(w *worker, strip int) {
-	kernel.transpose(w.strip, s.rows[strip*lanes:], lanes, s.strips*lanes, s.panels)
+// Fidelity returns the squared size of Overlap.
+func (s *Simulator) Fidelity(ctx context.Context, other *Simulator) (float64, error) {
+	overlap, err := s.Overlap(ctx, other)
+	return real(overlap * cmplx.Conj(overlap)), err
 }
 
-func (s *Simulator) fillUniform(strip []row) {
-	var uniform row
-	amplitude := 1 / math.Sqrt(float64(s.perms)*float64(len(s.assignments.column)))
-	for l := range lanes {
-		uniform.re[l] = amplitude
-	}
-	for i := range strip {
-		strip[i] = uniform
-	}
+// Count is how often one state was measured.
+type Count struct {
+	State ansatz.State
+	Shots int
 }
 
-// mix runs the Hamming walk on the worker's strip, with shared columns written out for it.
-func (s *Simulator) mix(w *worker, gain complex128) {
-	a := s.assignments
-	if !a.shared() {
-		kernel.mix(w.strip, a.stars, a.vehicles, real(gain), imag(gain))
-		return
-	}
-	for number, column := range a.column {
-		w.unshared[number] = w.strip[column]
-	}
-	kernel.mix(w.unshared, a.stars, a.vehicles, real(gain), imag(gain))
-	for column, number := range a.first {
-		w.strip[column] = w.unshared[number]
-	}
+// Sample measures the current state so many times, and returns the states that came up. The same
+// seed gives the same counts. The time depends on how many states come up, not on the shots.
+func (s *Simulator) Sample(ctx context.Context, shots int, seed uint64) ([]Count, error) {
+	return s.space.sample(ctx, shots, rand.New(rand.NewPCG(seed, 0)))
 }
 
-// panel returns the rows of eight columns, by permutation.
-func (s *Simulator) panel(p int) []row { return s.rows[p*s.strips*lanes:][:s.perms] }
+// Outcome is a set of routes, and the chance of measuring any of the states that encode it.
+type Outcome struct {
+	Routes      cvrp.Routes
+	Probability float64
+}
+
+// Likeliest returns the count likeliest route sets, likeliest first. States are merged if they
+// differ only in how their trips are interleaved or ordered, or in which of some equal vehicles drives
+// which route. A route and its reverse stay apart.
+func (s *Simulator) Likeliest(ctx context.Context, count int) ([]Outcome, error) {
+	if count < 1 {
+		return nil, nil
+	}
+	return s.space.likeliest(ctx, count)
+}
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

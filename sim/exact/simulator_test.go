@@ -216,7 +216,7 @@ func TestStepsOnArbitraryStates(t *testing.T) {
 
 func TestTrueWalkIsTheMatrixExponentialAtAnyTime(t *testing.T) {
 	s := build(t, fixture.Mixed(5, 1, 1), Options{NoSymmetry: true})
-	size, moves := s.perms, newModel(s).transpositions()
+	size, moves := s.space.(*product).perms, newModel(s).transpositions()
 	for _, time := range []float64{0, 1e-9, -3, 47.3, -250} {
 		// On (re, im), −itG is the real matrix [0 tG; −tG 0].
 		generator := mat.NewDense(2*size, 2*size, nil)
@@ -268,7 +268,7 @@ func TestResultsDoNotDependOnTheThreadCount(t *testing.T) {
 		for _, threads := range []int{1, 5} {
 			runtime.GOMAXPROCS(threads)
 			s := build(t, in, Options{})
-			if threads > 1 && len(s.workers) == 1 {
+			if threads > 1 && len(s.space.(*product).workers) == 1 {
 				t.Fatal("the instance is too small to be shared out")
 			}
 			check(t, s.Run(t.Context(), someLayers[:1], TrueWalk))
@@ -323,7 +323,7 @@ func TestWhatCannotFitIsRefused(t *testing.T) {
 
 func TestColumnsAreCountedBeforeTheyAreMade(t *testing.T) {
 	for _, in := range smallInstances() {
-		got, want := countColumns(in.Customers(), fleetClasses(in.Fleet)), len(build(t, in, Options{}).assignments.first)
+		got, want := countColumns(in.Customers(), fleetClasses(in.Fleet)), len(build(t, in, Options{}).space.(*product).assignments.first)
 		if got != float64(want) {
 			t.Errorf("%s: counted %v columns, made %d", in.Name, got, want)
 		}

@@ -20,10 +20,13 @@ func (o Options) classes(fleet []cvrp.Vehicle) [][]int {
 
 // Bytes returns about how much memory a Simulator for the problem takes. It may be +Inf.
 func Bytes(p ansatz.Problem, options Options) float64 {
-	return options.bytes(p.Instance.Customers(), p.Instance.Fleet)
+	if p.Algorithm == ansatz.Indexed {
+		return canonicalBytes * p.States()
+	}
+	return options.productBytes(p.Instance.Customers(), p.Instance.Fleet)
 }
 
-func (o Options) bytes(n int, fleet []cvrp.Vehicle) float64 {
+func (o Options) productBytes(n int, fleet []cvrp.Vehicle) float64 {
 	if n > 4*maxCustomers {
 		return 16 * ansatz.Encoding{Customers: n, Vehicles: len(fleet)}.States() // far out of reach, however counted
 	}
@@ -57,9 +60,14 @@ func (e *SizeError) Error() string { return e.cause.Error() }
 func (e *SizeError) Unwrap() error { return e.cause }
 
 func checkSize(p ansatz.Problem, options Options) error {
-	e, fleet := p.Encoding(), p.Instance.Fleet
+	e := p.Encoding()
 	indexable := func(n int) bool {
-		return n <= maxCustomers && math.Pow(float64(e.Vehicles), float64(n)) <= math.MaxInt32
+		return n <= maxCustomers && (p.Algorithm == ansatz.Indexed || math.Pow(float64(e.Vehicles), float64(n)) <= math.MaxInt32)
+	}
+	bytesFor := func(n int) float64 {
+		smaller := p
+		smaller.Instance = &cvrp.Instance{Demand: p.Instance.Demand[:n+1], Fleet: p.Instance.Fleet}
+		return Bytes(smaller, options)
 	}
 	job := fmt.Sprintf("simulating n = %d, K = %d", e.Customers, e.Vehicles)
 	need := Bytes(p, options)
@@ -67,7 +75,7 @@ func checkSize(p ansatz.Problem, options Options) error {
 		return nil
 	}
 	fits, free := min(e.Customers-1, maxCustomers), memory.Available()
-	for fits > 1 && (!indexable(fits) || options.bytes(fits, fleet) > free) {
+	for fits > 1 && (!indexable(fits) || bytesFor(fits) > free) {
 		fits--
 	}
 	advice := fmt.Sprintf("n = %d would fit", fits)

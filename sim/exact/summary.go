@@ -39,27 +39,25 @@ func withRounding(cost float64) float64 { return cost + 1e-12*math.Abs(cost) }
 // extremes bounds the penalised cost.
 type extremes struct{ optimum, overloaded, lowest, highest float64 }
 
-// parts is how many pieces a sum over the state is made in. It is fixed, so that rounding does
-// not depend on the number of cores.
-const parts = 64
+// batch is some states, weighed: re holds their probabilities and im their costs.
+type batch struct {
+	rows    []row
+	width   int       // lanes from here on are padding, and cost 0
+	members []float64 // by row: how many states each lane stands for
 
-// scan calls f with every strip, weighed: re holds probabilities and im costs, by column. The
-// strips of one part come in order, on one goroutine. Lanes from s.width() on are padding.
-func (s *Simulator) scan(ctx context.Context, load func(*worker, int), f func(part int, columns []row, overloaded []uint8)) error {
-	count := min(parts, s.strips)
-	return s.each(ctx, count, func(w *worker, part int) {
-		for strip := part * s.strips / count; strip < (part+1)*s.strips/count && ctx.Err() == nil; strip++ {
-			load(w, strip)
-			price, overloaded := s.costs.strip(strip)
-			columns := w.strip[:len(s.assignments.first)]
-			kernel.weigh(columns, price, s.costs.terms, s.costs.width)
-			f(part, columns, overloaded)
-		}
-	})
+	// Each row has perRow terms, and a lane is overloaded if its bit is set in one of them.
+	overloaded []uint8
+	terms      []uint32
+	perRow     int
 }
 
-// width returns how many permutations a strip has.
-func (s *Simulator) width() int { return min(lanes, s.perms) }
+// overloads returns the lanes of a row in which a vehicle is overloaded.
+func (b *batch) overloads(row int) (mask uint8) {
+	for _, term := range b.terms[row*b.perRow:][:b.perRow] {
+		mask |= b.overloaded[term]
+	}
+	return mask
+}
 
 // survey prices the routes, and finds the extremes of the cost.
 func (s *Simulator) survey(ctx context.Context) error {
@@ -71,12 +69,11 @@ func (s *Simulator) survey(ctx context.Context) error {
 	for i := range found {
 		found[i].lowest, found[i].highest = [2]float64{inf, inf}, -inf
 	}
-	price := func(_ *worker, strip int) { s.costs.fill(strip, s.width()) }
-	err := s.scan(ctx, price, func(part int, columns []row, overloaded []uint8) {
+	err := s.space.price(ctx, func(part int, b batch) {
 		e := found[part]
-		for c := range columns {
-			mask := s.costs.overloads(overloaded, c)
-			for l, cost := range columns[c].im[:s.width()] {
+		for c := range b.rows {
+			mask := b.overloads(c)
+			for l, cost := range b.rows[c].im[:b.width] {
 				if lowest := &e.lowest[mask>>l&1]; cost < *lowest {
 					*lowest = cost
 				}
@@ -105,13 +102,13 @@ func (s *Simulator) survey(ctx context.Context) error {
 // Expectation returns the expected penalised cost. It is quicker than Summary.
 func (s *Simulator) Expectation(ctx context.Context) (float64, error) {
 	var sums [parts]float64
-	err := s.scan(ctx, s.gather, func(part int, columns []row, _ []uint8) { sums[part] += s.expectation(columns) })
+	err := s.space.weigh(ctx, func(part int, b batch) { sums[part] += b.expectation() })
 	return floats.Sum(sums[:]), err
 }
 
-func (s *Simulator) expectation(columns []row) (sum float64) {
-	for c, members := range s.assignments.members {
-		p, cost := &columns[c].re, &columns[c].im // padding costs 0
+func (b *batch) expectation() (sum float64) {
+	for c, members := range b.members {
+		p, cost := &b.rows[c].re, &b.rows[c].im // padding costs 0
 		sum += members * (p[0]*cost[0] + p[1]*cost[1] + p[2]*cost[2] + p[3]*cost[3] +
 			(p[4]*cost[4] + p[5]*cost[5] + p[6]*cost[6] + p[7]*cost[7]))
 	}
@@ -121,12 +118,12 @@ func (s *Simulator) expectation(columns []row) (sum float64) {
 // Summary measures the current state.
 func (s *Simulator) Summary(ctx context.Context) (Summary, error) {
 	var sums [parts]struct{ state, uniform Odds }
-	optimal, used := withRounding(s.extremes.optimum), uint8(1<<s.width()-1)
-	err := s.scan(ctx, s.gather, func(part int, columns []row, overloaded []uint8) {
-		state, uniform := Odds{Expectation: s.expectation(columns)}, Odds{}
-		for c, members := range s.assignments.members {
-			p, cost := &columns[c].re, &columns[c].im
-			feasible := used &^ s.costs.overloads(overloaded, c)
+	optimal := withRounding(s.extremes.optimum)
+	err := s.space.weigh(ctx, func(part int, b batch) {
+		state, uniform := Odds{Expectation: b.expectation()}, Odds{}
+		for c, members := range b.members {
+			p, cost := &b.rows[c].re, &b.rows[c].im
+			feasible := uint8(1<<b.width-1) &^ b.overloads(c)
 			uniform.Expectation += members * (cost[0] + cost[1] + cost[2] + cost[3] + (cost[4] + cost[5] + cost[6] + cost[7]))
 			uniform.PFeasible += members * float64(bits.OnesCount8(feasible))
 			for ; feasible != 0; feasible &= feasible - 1 {
@@ -147,7 +144,7 @@ func (s *Simulator) Summary(ctx context.Context) (Summary, error) {
 		summary.add(sum.state)
 		counts.add(sum.uniform)
 	}
-	states := s.problem.Encoding().States()
+	states := s.problem.States()
 	summary.Uniform = Odds{counts.Expectation / states, counts.POptimal / states, counts.PFeasible / states}
 	return summary, err
 }
@@ -177,11 +174,11 @@ func (s *Simulator) Distribution(ctx context.Context, bins int) (Distribution, e
 		scale = 0
 	}
 	sums := make([]struct{ probability, states float64 }, parts*bins)
-	err := s.scan(ctx, s.gather, func(part int, columns []row, _ []uint8) {
-		for c, members := range s.assignments.members {
-			for l, cost := range columns[c].im[:s.width()] {
+	err := s.space.weigh(ctx, func(part int, b batch) {
+		for c, members := range b.members {
+			for l, cost := range b.rows[c].im[:b.width] {
 				sum := &sums[part*bins+min(bins-1, int((cost-d.Low)*scale))]
-				sum.probability += members * columns[c].re[l]
+				sum.probability += members * b.rows[c].re[l]
 				sum.states += members
 			}
 		}
@@ -190,6 +187,6 @@ func (s *Simulator) Distribution(ctx context.Context, bins int) (Distribution, e
 		d.Probability[i%bins] += sum.probability
 		d.Uniform[i%bins] += sum.states
 	}
-	floats.Scale(1/s.problem.Encoding().States(), d.Uniform)
+	floats.Scale(1/s.problem.States(), d.Uniform)
 	return d, err
 }

@@ -111,7 +111,7 @@ func (f *specFlags) settings(cmd *cobra.Command, path string) (s settings, err e
 		return s, err
 	}
 	s.spread, s.walkChosen = s.Problem.Spread(f.seed), walkGiven(cmd)
-	schedule := ansatz.DefaultSchedule(s.Problem.Encoding(), f.layers)
+	schedule := s.Problem.DefaultSchedule(f.layers)
 	override(cmd, "gamma", &schedule.Gamma, f.schedule.Gamma)
 	override(cmd, "time", &schedule.Time, f.schedule.Time)
 	override(cmd, "beta", &schedule.Beta, f.schedule.Beta)
