@@ -34,21 +34,28 @@ type Program struct {
 	history []Snapshot
 }
 
-// DefaultSpec returns the whole algorithm for an instance, with the default penalty, angles and walk.
+// DefaultSpec returns PS-QWOA for an instance, with the default penalty, angles and walk.
 // A number of layers that is out of range is left for Compile to report.
 func DefaultSpec(in *cvrp.Instance, layers int) ansatz.Spec {
 	if in.Validate() != nil { // Compile reports it
 		return ansatz.Spec{Problem: ansatz.Problem{Instance: in}, Layers: make([]ansatz.Layer, 1)}
 	}
-	problem := ansatz.Problem{Instance: in, Penalty: ansatz.DefaultPenalty(in)}
-	spec := ansatz.Spec{Problem: problem, Walk: ansatz.DefaultWalk()}
+	return SpecFor(ansatz.Problem{Instance: in, Penalty: ansatz.DefaultPenalty(in)}, layers)
+}
+
+// SpecFor is DefaultSpec for a problem with its own penalty, algorithm and reading of routes.
+func SpecFor(problem ansatz.Problem, layers int) ansatz.Spec {
+	spec := ansatz.Spec{Problem: problem}
+	if problem.Algorithm == ansatz.PS {
+		spec.Walk = ansatz.DefaultWalk()
+	}
 	const mostHeld = 1 << 20 // more would take real memory, only to be refused
 	switch {
 	case layers < 1 || layers > mostHeld:
-	case layers > ansatz.MaxLayers:
+	case layers > ansatz.MaxLayers || problem.Validate() != nil:
 		spec.Layers = make([]ansatz.Layer, layers)
 	default:
-		spec.Layers = ansatz.DefaultSchedule(problem.Encoding(), layers).Layers(layers, problem.Spread(1).Sigma)
+		spec.Layers = problem.DefaultSchedule(layers).Layers(layers, problem.Spread(1).Sigma)
 	}
 	return spec
 }

@@ -18,15 +18,17 @@ const DefaultPrecision = 1e-3
 
 // Report is what a program costs, and the settings that reproduce it.
 type Report struct {
-	Version   string      `json:"version"`
-	Instance  string      `json:"instance"`
-	Digest    string      `json:"sha256"`
-	Customers int         `json:"customers"`
-	Vehicles  int         `json:"vehicles"`
-	Penalty   float64     `json:"penalty"`
-	Layers    int         `json:"layers"`
-	Walk      ansatz.Walk `json:"walk"`
-	Only      ansatz.Part `json:"only,omitempty"`
+	Version   string           `json:"version"`
+	Instance  string           `json:"instance"`
+	Digest    string           `json:"sha256"`
+	Customers int              `json:"customers"`
+	Vehicles  int              `json:"vehicles"`
+	Algorithm ansatz.Algorithm `json:"algorithm"`
+	Routes    ansatz.Reading   `json:"routes"`
+	Penalty   float64          `json:"penalty"`
+	Layers    int              `json:"layers"`
+	Walk      ansatz.Walk      `json:"walk,omitzero"` // the indexed QWOA has none
+	Only      ansatz.Part      `json:"only,omitempty"`
 	Options
 
 	Cost                       // of the whole circuit; its depth includes the measurements
@@ -81,9 +83,13 @@ func (p *Program) Report(ctx context.Context, precision float64) (*Report, error
 	in := p.spec.Problem.Instance
 	r := &Report{
 		Version: version.String(), Instance: in.Name, Digest: in.Digest(), Customers: in.Customers(), Vehicles: len(in.Fleet),
-		Penalty: p.spec.Problem.Penalty, Layers: len(p.spec.Layers), Walk: p.spec.Walk, Only: p.spec.Only, Options: p.options,
+		Algorithm: p.spec.Problem.Algorithm, Routes: p.spec.Problem.Routes,
+		Penalty: p.spec.Problem.Penalty, Layers: len(p.spec.Layers), Only: p.spec.Only, Options: p.options,
 		Cost: newCost(costs.Total, target), Layer: newCost(costs.Layer, target),
 		Registers: map[string]int{}, Stages: map[string]Cost{}, StageOrder: p.spec.StageNames(),
+	}
+	if r.Algorithm == ansatz.PS {
+		r.Walk = p.spec.Walk
 	}
 	if !p.circuit.Physical {
 		r.Qubits = p.circuit.Width

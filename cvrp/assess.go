@@ -3,6 +3,7 @@ package cvrp
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Assessment is the verdict on a solution.
@@ -15,8 +16,8 @@ type Assessment struct {
 
 // RouteSummary describes a route that serves someone. Amounts are in the file's units.
 type RouteSummary struct {
-	Number    int     `json:"route"` // from 1; in an unequal fleet, also the vehicle's
-	Customers []int   `json:"customers"`
+	Number    int     `json:"route"`     // from 1; in an unequal fleet, also the vehicle's
+	Customers []int   `json:"customers"` // with Depot between two trips
 	Load      float64 `json:"load"`
 	Capacity  float64 `json:"capacity,omitempty"` // 0 if there is no limit
 	Length    float64 `json:"length"`
@@ -82,7 +83,7 @@ func (a *Assessment) addRoute(in *Instance, k int, route []int) {
 	if load > v.Capacity {
 		a.faultf("route %d carries %s, over the capacity of %s", r.Number, decimal(r.Load), decimal(r.Capacity))
 	}
-	if span := r.Length + in.limit.service*float64(len(route)); in.limit.length > 0 && span > in.limit.length*(1+1e-12) {
+	if span := r.Length + in.limit.service*float64(len(slices.Concat(Trips(route)...))); in.limit.length > 0 && span > in.limit.length*(1+1e-12) {
 		a.faultf("route %d takes %.10g with its service times, over the DISTANCE of %s", r.Number, span, decimal(in.limit.length))
 	}
 	a.Routes = append(a.Routes, r)

@@ -1,8 +1,25 @@
 package cvrp
 
+import "slices"
+
 // Routes lists, for each vehicle in fleet order, the customers it visits. A vehicle that makes
 // several trips has Depot between them: it pays its fixed cost once, and its load is their sum.
 type Routes [][]int
+
+// Trips cuts a route at each Depot, and leaves out what would be empty.
+func Trips(route []int) (trips [][]int) {
+	for len(route) > 0 {
+		end := slices.Index(route, Depot)
+		if end < 0 {
+			return append(trips, route)
+		}
+		if end > 0 {
+			trips = append(trips, route[:end:end])
+		}
+		route = route[end+1:]
+	}
+	return trips
+}
 
 // Cost returns the travel and fixed costs of the routes. An empty route costs nothing.
 func (in *Instance) Cost(routes Routes) float64 {

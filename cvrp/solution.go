@@ -21,9 +21,14 @@ type Solution struct {
 	precision float64 // how far the stated cost may be from the true one, given its digits
 }
 
+// tripsMark is the line by which a file says that its routes may pass the depot, with one load for all
+// their trips. Other solvers mean by such a route that the vehicle is loaded again.
+const tripsMark = "Trips: runs"
+
 var (
 	routeLine = regexp.MustCompile(`(?i)^route\s*#?\s*(\d+)\s*:`)
 	routeWord = regexp.MustCompile(`(?i)^route[\s#\d:]`)
+	tripsLine = regexp.MustCompile(`(?i)^trips\s*:\s*runs\s*$`)
 	costLine  = regexp.MustCompile(`(?i)^cost\b\s*[:=]?\s*`)
 )
 
@@ -54,12 +59,14 @@ type numberedRoute struct {
 func (in *Instance) parseRoutes(s source, text string) (*Solution, error) {
 	solution, routes := &Solution{}, map[int]numberedRoute{}
 	var types line
-	stops, unequal := 0, !in.EqualFleet()
+	stops, unequal, trips := 0, !in.EqualFleet(), false
 	for l := range lines(text, 1) {
 		var err error
 		switch {
 		case costLine.MatchString(l.text):
 			err = solution.readCost(s, l.after(costLine))
+		case tripsLine.MatchString(l.text):
+			trips = true
 		case routeLine.MatchString(l.text):
 			err = in.parseNumberedRoute(s, l, routes, &stops)
 		case startsWithNumber(l.text), routeWord.MatchString(l.text):
@@ -77,13 +84,20 @@ func (in *Instance) parseRoutes(s source, text string) (*Solution, error) {
 	if len(routes) == 0 {
 		return nil, s.errorf(0, `the file has no "Route #1: …" line and no TOUR_SECTION`)
 	}
+	numbers := slices.Sorted(maps.Keys(routes))
+	for _, number := range numbers {
+		if !trips && slices.Contains(routes[number].stops, Depot) {
+			return nil, s.errorf(routes[number].line, "the route passes the depot, 0, on its way: give each trip a line of its own, "+
+				"or add the line %q if one load serves them all", tripsMark)
+		}
+	}
 	if types.number != 0 {
 		if err := in.assignByType(s, types, routes, solution); err != nil {
 			return nil, err
 		}
 		return solution, nil
 	}
-	for _, number := range slices.Sorted(maps.Keys(routes)) {
+	for _, number := range numbers {
 		if err := in.addRoute(solution, number, routes[number].stops); err != nil {
 			return nil, s.errorf(routes[number].line, "%w", err)
 		}
@@ -148,15 +162,12 @@ func (in *Instance) parseRoute(s source, l line, stops *int) ([]int, error) {
 		if customer > in.Customers() {
 			return nil, s.errorf(l.number, "there is no customer %d: %s has customers 1 to %d", customer, in.Name, in.Customers())
 		}
-		if customer != Depot || len(route) > 0 {
+		if customer != Depot || len(route) > 0 && route[len(route)-1] != Depot {
 			route = append(route, customer)
 		}
 	}
-	if i := slices.Index(route, Depot); i >= 0 {
-		if i < len(route)-1 {
-			return nil, s.errorf(l.number, "the route passes the depot, 0, on its way: give each trip a line of its own")
-		}
-		route = route[:i]
+	if len(route) > 0 && route[len(route)-1] == Depot {
+		route = route[:len(route)-1]
 	}
 	return route, nil
 }

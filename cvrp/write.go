@@ -25,6 +25,9 @@ func (in *Instance) WriteSolution(w io.Writer, routes Routes) error {
 		}
 		fmt.Fprintln(out)
 	}
+	if slices.ContainsFunc(routes, func(route []int) bool { return slices.Contains(route, Depot) }) {
+		fmt.Fprintln(out, tripsMark)
+	}
 	// Twelve digits hide the noise of adding up decimals.
 	cost, _ := strconv.ParseFloat(fmt.Sprintf("%.12g", in.Cost(routes)), 64)
 	fmt.Fprintln(out, "Cost", decimal(cost))

@@ -13,7 +13,7 @@ import (
 // comes from, in probability.
 type Tally struct {
 	Total       float64
-	Valid       float64    // shots whose bits are the code of a state
+	Valid       float64    // shots whose bits are the code of one of the algorithm's states
 	Feasible    float64    // valid shots that overload no vehicle
 	Expectation float64    // the mean penalised cost of the valid shots
 	Solutions   []Solution // the feasible ones, cheapest first
@@ -48,10 +48,10 @@ func Decode(counts Counts, problem ansatz.Problem) Tally {
 	for _, e := range entries {
 		tally.Total += e.count
 		state, valid := encoding.Decode(e.outcome.Bit)
-		if !valid {
+		if !valid || !problem.Holds(state) {
 			continue
 		}
-		count, routes := e.count, encoding.Routes(state)
+		count, routes := e.count, problem.Trips(state)
 		tally.Valid += count
 		tally.Expectation += count * problem.Cost(state)
 		if in.Overload(routes) > 0 {
@@ -86,12 +86,14 @@ func (t Tally) AtBestCost() (shots float64) {
 }
 
 // identify gives the same text for routes that differ only in which of several equal vehicles
-// drives them.
+// drives them, or in the order of a vehicle's trips.
 func identify(routes cvrp.Routes, kinds []int) string {
 	var parts []string
 	for k, route := range routes {
 		if len(route) > 0 {
-			parts = append(parts, fmt.Sprint(kinds[k], route))
+			trips := cvrp.Trips(route)
+			slices.SortFunc(trips, slices.Compare)
+			parts = append(parts, fmt.Sprint(kinds[k], trips))
 		}
 	}
 	slices.Sort(parts)

@@ -4,7 +4,6 @@ package compare
 
 import (
 	"context"
-	"math"
 
 	"qwoac/ansatz"
 	"qwoac/sim/exact"
@@ -87,8 +86,9 @@ func (a *Algorithm) Measure(ctx context.Context, schedule string, fit tune.Fit) 
 	}, err
 }
 
-// ProductSpace returns PS-QWOA with the given walk.
+// ProductSpace returns PS-QWOA with the given walk, and the problem's reading of routes.
 func ProductSpace(ctx context.Context, problem ansatz.Problem, walk ansatz.Walk) (*Algorithm, error) {
+	problem.Algorithm = ansatz.PS
 	state, err := exact.New(ctx, problem, exact.Options{})
 	if err != nil {
 		return nil, err
@@ -97,7 +97,7 @@ func ProductSpace(ctx context.Context, problem ansatz.Problem, walk ansatz.Walk)
 	e := problem.Encoding()
 	a := &Algorithm{Name: NameProductSpace, States: e.States(), Spread: problem.Spread(1), Limits: summary}
 	a.GammaUnit, a.TimeUnit = e.Scale()
-	a.Start = func(p int) ansatz.Schedule { return ansatz.DefaultSchedule(e, p) }
+	a.Start = problem.DefaultSchedule
 	a.Expectation = func(ctx context.Context, layers []ansatz.Layer) (float64, error) {
 		if err := state.Run(ctx, layers, walk); err != nil {
 			return 0, err
@@ -114,16 +114,9 @@ func ProductSpace(ctx context.Context, problem ansatz.Problem, walk ansatz.Walk)
 	return a, err
 }
 
-// starts holds schedules in an algorithm's own units, for p = 1, 2, 4, 8 … and each up to the next.
-type starts []ansatz.Schedule
-
 // fromLevels returns an algorithm whose run gives the chance of each level of a spectrum.
-func fromLevels(a Algorithm, s *spectrum, table starts, run func(context.Context, []ansatz.Layer) ([]float64, error)) *Algorithm {
+func fromLevels(a Algorithm, s *spectrum, run func(context.Context, []ansatz.Layer) ([]float64, error)) *Algorithm {
 	a.States, a.Spread, a.Limits = s.states(), s.spread(), s.limits()
-	a.Start = func(p int) ansatz.Schedule {
-		start := table[min(math.Ilogb(float64(p)), len(table)-1)]
-		return ansatz.Schedule{Gamma: start.Gamma * a.GammaUnit, Time: start.Time * a.TimeUnit, Beta: start.Beta}
-	}
 	a.Odds = func(ctx context.Context, layers []ansatz.Layer) (exact.Odds, error) {
 		chances, err := run(ctx, layers)
 		return s.odds(chances, a.Limits), err

@@ -11,20 +11,12 @@ import (
 	"qwoac/internal/memory"
 )
 
-// indexedStarts are measured by `make defaults`.
-var indexedStarts = starts{
-	{Gamma: -0.777, Time: 1.625, Beta: 1},
-	{Gamma: -1.205, Time: 2.241, Beta: 0.57},
-	{Gamma: -1.3, Time: 2.159, Beta: 0.41},
-	{Gamma: -1.248, Time: 1.841, Beta: 0.33},
-	{Gamma: -1.505, Time: 2.613, Beta: 0.18},
-	{Gamma: -1.465, Time: 2.697, Beta: 0.14},
-}
-
 // Indexed returns the indexed QWOA: a walk on the complete graph over the canonical solutions,
 // normalised by degree as the walks of PS-QWOA are. That walk treats all states alike, so states of
-// equal cost keep equal amplitudes and are simulated as one.
+// equal cost keep equal amplitudes and are simulated as one. It shares neither its list of
+// solutions nor its walk with package exact, so each is a check on the other.
 func Indexed(ctx context.Context, problem ansatz.Problem) (*Algorithm, error) {
+	problem.Algorithm = ansatz.Indexed
 	in := problem.Instance
 	bound := 1.0 // Eq. 4
 	for i := range in.Customers() {
@@ -41,7 +33,7 @@ func Indexed(ctx context.Context, problem ansatz.Problem) (*Algorithm, error) {
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	return fromLevels(Algorithm{Name: NameIndexed, GammaUnit: 1, TimeUnit: 1}, s, indexedStarts, s.walkComplete), nil
+	return fromLevels(Algorithm{Name: NameIndexed, GammaUnit: 1, TimeUnit: 1, Start: problem.DefaultSchedule}, s, s.walkComplete), nil
 }
 
 // walkComplete runs the layers and returns the chance of each level. For M states the generator is

@@ -10,8 +10,9 @@ import (
 	"qwoac/internal/memory"
 )
 
-// qaoaStarts and Margin are measured by `make defaults`.
-var qaoaStarts = starts{
+// qaoaStarts and Margin are measured by `make defaults`. The starts are in QAOA's own units, for
+// p = 1, 2, 4, 8 … and each up to the next.
+var qaoaStarts = []ansatz.Schedule{
 	{Gamma: -0.32, Time: 0.256, Beta: 1},
 	{Gamma: -0.384, Time: 0.338, Beta: 0.62},
 	{Gamma: -0.411, Time: 0.35, Beta: 0.4},
@@ -31,6 +32,7 @@ const Margin = 2.0
 // left out, so that strings nearer to valid are cheaper. μ is the least that keeps every invalid
 // string margin·σ above the cheapest valid one. Setting it so takes the answer, which favours QAOA.
 func QAOA(ctx context.Context, problem ansatz.Problem, margin float64) (*Algorithm, error) {
+	problem.Algorithm = ansatz.PS // whose states are the valid strings
 	width := problem.Encoding().DataBits()
 	job := fmt.Sprintf("penalty QAOA on %d qubits", width)
 	if err := memory.Check(math.Ldexp(24, width), job, "leave it out"); err != nil {
@@ -48,7 +50,12 @@ func QAOA(ctx context.Context, problem ansatz.Problem, margin float64) (*Algorit
 		return nil, err
 	}
 	size := float64(max(1, width))
-	return fromLevels(Algorithm{Name: NameQAOA, GammaUnit: math.Sqrt(size), TimeUnit: size}, &q.spectrum, qaoaStarts, q.run), nil
+	a := Algorithm{Name: NameQAOA, GammaUnit: math.Sqrt(size), TimeUnit: size}
+	a.Start = func(p int) ansatz.Schedule {
+		start := qaoaStarts[min(math.Ilogb(float64(p)), len(qaoaStarts)-1)]
+		return ansatz.Schedule{Gamma: start.Gamma * a.GammaUnit, Time: start.Time * a.TimeUnit, Beta: start.Beta}
+	}
+	return fromLevels(a, &q.spectrum, q.run), nil
 }
 
 // priceOfOmission returns μ.
@@ -83,7 +90,7 @@ func readStrings(ctx context.Context, problem ansatz.Problem, visit func(l level
 		for k := range routes {
 			routes[k] = routes[k][:0]
 		}
-		served, omitted := 0, 0
+		served, omitted, previous := 0, 0, 0
 		for j := range e.Customers {
 			code := bits >> e.PermBit(j, 0) & (1<<e.PermBits() - 1)
 			k := bits >> e.AssignBit(j, 0) & (1<<e.AssignBits() - 1)
@@ -92,7 +99,10 @@ func readStrings(ctx context.Context, problem ansatz.Problem, visit func(l level
 				continue
 			}
 			served |= 1 << code
-			routes[k] = append(routes[k], code+1)
+			if problem.Routes == ansatz.Runs && k != previous && len(routes[k]) > 0 {
+				routes[k] = append(routes[k], cvrp.Depot)
+			}
+			routes[k], previous = append(routes[k], code+1), k
 		}
 		visit(levelOf(problem, routes), omitted)
 	}

@@ -11,15 +11,20 @@ import (
 	"qwoac/internal/textfile"
 )
 
+const anglesFormat = "qwoac-angles"
+
+// The versions of the format. A file has the lowest that can hold it.
 const (
-	anglesFormat  = "qwoac-angles"
-	anglesVersion = 1
+	versionPlain    = 1 // PS-QWOA with joined routes
+	versionVariants = 2 // adds "algorithm" and "routes"
 )
 
 // Angles is the outcome of tuning, with what it was tuned for.
 type Angles struct {
 	Instance    string           `json:"instance"` // its name, for people
 	Digest      string           `json:"digest"`   // cvrp.Instance.Digest
+	Algorithm   ansatz.Algorithm `json:"algorithm"`
+	Routes      ansatz.Reading   `json:"routes"`
 	Penalty     float64          `json:"penalty"`
 	Sigma       float64          `json:"sigma"`
 	Walk        *ansatz.Walk     `json:"walk,omitempty"`         // nil: the true walk
@@ -43,6 +48,9 @@ type anglesHeader struct {
 
 type anglesFile struct {
 	anglesHeader
+	// These hide the fields of Angles, and are nil in version 1.
+	Algorithm *ansatz.Algorithm `json:"algorithm,omitempty"`
+	Routes    *ansatz.Reading   `json:"routes,omitempty"`
 	Angles
 }
 
@@ -51,7 +59,11 @@ func (a *Angles) Write(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(anglesFile{anglesHeader{anglesFormat, anglesVersion}, *a})
+	file := anglesFile{anglesHeader: anglesHeader{anglesFormat, versionPlain}, Angles: *a}
+	if a.Algorithm != ansatz.PS || a.Routes != ansatz.Joined {
+		file.Version, file.Algorithm, file.Routes = versionVariants, &a.Algorithm, &a.Routes
+	}
+	return encoder.Encode(file)
 }
 
 // ReadAngles reads what Write wrote. The name stands for the source in errors.
@@ -66,8 +78,8 @@ func ReadAngles(r io.Reader, name string) (*Angles, error) {
 		return nil, fmt.Errorf("%w; angles files are written by `qwoac tune -o`", err)
 	case header.Format != anglesFormat:
 		return nil, fmt.Errorf("%s: not an angles file: it lacks \"format\": %q, which `qwoac tune -o` writes", name, anglesFormat)
-	case header.Version != anglesVersion:
-		return nil, fmt.Errorf("%s: this qwoac reads version %d of the angles format, not version %d", name, anglesVersion, header.Version)
+	case header.Version != versionPlain && header.Version != versionVariants:
+		return nil, fmt.Errorf("%s: this qwoac reads versions %d and %d of the angles format, not version %d", name, versionPlain, versionVariants, header.Version)
 	}
 	var file struct { // pointers tell a missing number from a zero
 		anglesFile
@@ -82,6 +94,15 @@ func ReadAngles(r io.Reader, name string) (*Angles, error) {
 	}
 	a := &file.Angles
 	a.Penalty = *file.Penalty
+	switch {
+	case file.Version == versionPlain && (file.Algorithm != nil || file.Routes != nil):
+		return nil, fmt.Errorf(`%s: "algorithm" and "routes" need version %d of the angles format`, name, versionVariants)
+	case file.Version == versionPlain:
+	case file.Algorithm == nil || file.Routes == nil:
+		return nil, fmt.Errorf(`%s: version %d needs both "algorithm" and "routes"`, name, versionVariants)
+	default:
+		a.Algorithm, a.Routes = *file.Algorithm, *file.Routes
+	}
 	for l, layer := range file.Layers {
 		if layer.Gamma == nil || layer.Time == nil {
 			return nil, fmt.Errorf(`%s: layer %d needs both "gamma" and "time"`, name, l+1)
@@ -100,6 +121,8 @@ func (a *Angles) validate() error {
 		return errors.New(`"digest" is missing`)
 	case a.Penalty < 0 || a.Sigma < 0:
 		return errors.New(`"penalty" and "sigma" cannot be negative`)
+	case a.Algorithm == ansatz.Indexed && a.Walk != nil:
+		return errors.New(`the indexed QWOA has no "walk" to set`)
 	case len(a.Layers) < 1 || len(a.Layers) > ansatz.MaxLayers:
 		return fmt.Errorf("there must be 1 to %d layers, not %d", ansatz.MaxLayers, len(a.Layers))
 	}
@@ -117,11 +140,15 @@ func (a *Angles) validate() error {
 	return nil
 }
 
-// Match reports an error unless the angles were tuned for this instance and penalty. Each γ_l is
-// per unit of cost, so on another problem it would be wrong without any sign of it.
+// Match reports an error unless the angles were tuned for this algorithm, reading, instance and penalty.
+// Each γ_l is per unit of cost, so on another problem it would be wrong without any sign of it.
 func (a *Angles) Match(p ansatz.Problem) error {
 	var reason string
 	switch {
+	case a.Algorithm != p.Algorithm: // whose schedule is of no use to the other
+		return &MismatchError{Layers: len(a.Layers), reason: fmt.Sprintf("algorithm %v, not %v", a.Algorithm, p.Algorithm)}
+	case a.Routes != p.Routes && p.Algorithm == ansatz.PS: // the readings agree on canonical solutions
+		reason = fmt.Sprintf("routes %v, not %v", a.Routes, p.Routes)
 	case a.Digest != p.Instance.Digest():
 		reason = fmt.Sprintf("another instance (%q, or the same file with other instance options)", a.Instance)
 	case a.Penalty != p.Penalty:

@@ -38,7 +38,7 @@ func TestReadAnglesRefusals(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{versionOne, `{"counts": {}}`, "not an angles file"},
 		{versionOne, "", "qwoac tune -o"},
-		{`"version": 1`, `"version": 2, "more": 1`, "not version 2"},
+		{`"version": 1`, `"version": 3, "more": 1`, "not version 3"},
 		{`"sigma": 4,`, `"sigma": 4,,`, "a.json:3:"},
 		{`"time": 1.5`, `"time": "1.5"`, "a.json:7:"},
 		{`"time": 1.5`, `"tme": 1.5`, "tme"},

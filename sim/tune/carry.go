@@ -3,6 +3,7 @@ package tune
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"qwoac/ansatz"
 	"qwoac/cvrp"
@@ -11,24 +12,26 @@ import (
 const (
 	subInstances   = 8
 	maxSubVehicles = 3
-	maxSubStates   = 1e6 // n = 9, 7 and 6 for one, two and three vehicles
+	maxSubStates   = 1e6 // for PS-QWOA, n = 9, 7 and 6 for one, two and three vehicles
 )
 
 // planCarryOver returns the sub-instances to tune on, or nil to tune on the instance itself.
-func planCarryOver(e ansatz.Encoding, options Options) *CarryOver {
-	sub := ansatz.Encoding{Customers: options.SubCustomers, Vehicles: min(e.Vehicles, maxSubVehicles)}
-	if sub.Customers >= e.Customers || sub.Customers == 0 && e.States() <= MaxStates {
+func planCarryOver(problem ansatz.Problem, options Options) *CarryOver {
+	e := problem.Encoding()
+	c := &CarryOver{Instances: subInstances, Customers: options.SubCustomers, Vehicles: min(e.Vehicles, maxSubVehicles), Seed: options.Seed}
+	if c.Customers >= e.Customers || c.Customers == 0 && problem.States() <= MaxStates {
 		return nil
 	}
-	if sub.Customers == 0 {
-		for sub.Customers = min(e.Customers, 10); sub.States() > maxSubStates; {
-			sub.Customers--
+	if c.Customers == 0 {
+		tooLarge := func(sub ansatz.Problem) bool { return sub.States() > maxSubStates }
+		for c.Customers = min(e.Customers, 10); slices.ContainsFunc(c.draw(problem), tooLarge); {
+			c.Customers--
 		}
 	}
-	return &CarryOver{Instances: subInstances, Customers: sub.Customers, Vehicles: sub.Vehicles, Seed: options.Seed}
+	return c
 }
 
-// draw returns sub-instances of random customers and vehicles, with the problem's own penalty.
+// draw returns sub-instances of random customers and vehicles, with the problem's own settings.
 func (c CarryOver) draw(problem ansatz.Problem) []ansatz.Problem {
 	in := problem.Instance
 	rng := rand.New(rand.NewPCG(c.Seed, uint64(c.Customers)))
@@ -38,7 +41,8 @@ func (c CarryOver) draw(problem ansatz.Problem) []ansatz.Problem {
 		for _, code := range rng.Perm(in.Customers())[:c.Customers] {
 			nodes = append(nodes, code+1)
 		}
-		problems[i] = ansatz.Problem{Instance: subInstance(in, nodes, rng.Perm(len(in.Fleet))[:c.Vehicles]), Penalty: problem.Penalty}
+		problems[i] = problem
+		problems[i].Instance = subInstance(in, nodes, rng.Perm(len(in.Fleet))[:c.Vehicles])
 	}
 	return problems
 }

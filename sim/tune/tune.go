@@ -9,7 +9,7 @@ import (
 	"qwoac/sim/exact"
 )
 
-// MaxStates is the largest n!·Kⁿ that Tune simulates unless told to. It does not depend on the
+// MaxStates is the most states that Tune simulates unless told to. It does not depend on the
 // machine, so neither do the angles.
 const MaxStates = 5e7
 
@@ -17,7 +17,7 @@ const MaxStates = 5e7
 type Options struct {
 	Layers int
 	Free   bool        // tune all 2p angles, after (γ, t, β)
-	Walk   ansatz.Walk // the walk that the circuit will have, or exact.TrueWalk
+	Walk   ansatz.Walk // the walk that the circuit will have, or exact.TrueWalk; the indexed QWOA ignores it
 	Budget int         // as in Search
 	Seed   uint64      // of the sub-instances, and of σ where that is sampled
 
@@ -47,15 +47,20 @@ func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result
 	if options.Layers == 0 {
 		options.Layers = 1
 	}
+	if problem.Algorithm == ansatz.Indexed {
+		options.Walk = exact.TrueWalk
+	}
 	if err := options.validate(problem); err != nil {
 		return nil, err
 	}
 	result := &Result{Angles: Angles{
 		Instance:    problem.Instance.Name,
 		Digest:      problem.Instance.Digest(),
+		Algorithm:   problem.Algorithm,
+		Routes:      problem.Routes,
 		Penalty:     problem.Penalty,
 		Sigma:       problem.Spread(options.Seed).Sigma,
-		CarriedOver: planCarryOver(problem.Encoding(), options),
+		CarriedOver: planCarryOver(problem, options),
 	}}
 	if !(result.Sigma <= math.MaxFloat64) {
 		return nil, errOverflow
@@ -73,7 +78,7 @@ func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result
 	}
 
 	search := Search{Objective: samples.loss, Sigma: 1, Budget: options.Budget, Progress: options.Progress}
-	fit, err := search.Linear(ctx, options.Layers, ansatz.DefaultSchedule(problems[0].Encoding(), options.Layers))
+	fit, err := search.Linear(ctx, options.Layers, problems[0].DefaultSchedule(options.Layers))
 	if err == nil && options.Free {
 		fit, err = search.Free(ctx, fit)
 	}
@@ -81,7 +86,7 @@ func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result
 		return nil, err
 	}
 	result.Evaluations, result.Converged, result.Gain = fit.Evaluations, fit.Converged, 0-fit.Expectation
-	result.adopt(fit, problems[0].Encoding(), problem.Encoding())
+	result.adopt(fit, problems[0], problem)
 	if result.CarriedOver != nil {
 		return result, nil
 	}
@@ -106,7 +111,7 @@ func (o Options) validate(problem ansatz.Problem) error {
 }
 
 // adopt takes angles that were found for σ = 1 at one size, and scales them to a.Sigma and another size.
-func (a *Angles) adopt(fit Fit, from, to ansatz.Encoding) {
+func (a *Angles) adopt(fit Fit, from, to ansatz.Problem) {
 	gammaFrom, timeFrom := from.Scale()
 	gammaTo, timeTo := to.Scale()
 	gamma, time := gammaTo/gammaFrom, timeTo/timeFrom

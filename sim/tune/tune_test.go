@@ -106,7 +106,7 @@ func TestOnlyLargeInstancesAreCutDown(t *testing.T) {
 		{Customers: 12, Vehicles: 1}:    {Instances: subInstances, Customers: 9, Vehicles: 1},
 		{Customers: 4, Vehicles: 1_000}: {Instances: subInstances, Customers: 4, Vehicles: 3},
 	} {
-		if got := planCarryOver(e, Options{}); !reflect.DeepEqual(got, want) {
+		if got := planCarryOver(ansatz.Problem{Instance: fixture.Mixed(e.Customers, e.Vehicles, 1)}, Options{}); !reflect.DeepEqual(got, want) {
 			t.Errorf("%+v: got %+v, want %+v", e, got, want)
 		}
 	}

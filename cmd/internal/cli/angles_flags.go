@@ -12,7 +12,8 @@ import (
 
 var scheduleFlagNames = []string{"gamma", "time", "beta", "sigma"}
 
-// settingsFromAngles is settings for --angles. The file also gives the penalty, and the walk unless flags do.
+// settingsFromAngles is settings for --angles. The file also gives the penalty, the algorithm, the
+// reading and the walk, unless flags do.
 func (f *specFlags) settingsFromAngles(cmd *cobra.Command, path string) (s settings, err error) {
 	switch {
 	case given(cmd, scheduleFlagNames...):
@@ -22,11 +23,12 @@ func (f *specFlags) settingsFromAngles(cmd *cobra.Command, path string) (s setti
 	case f.angles == "-" && path == "-":
 		return s, errors.New("only one file can come from standard input")
 	}
-	if s.Walk, err = f.walkOf(cmd, f.algorithm); err != nil {
-		return s, err
-	}
 	angles, err := readInput(cmd, f.angles, tune.ReadAngles)
 	if err != nil {
+		return s, err
+	}
+	f.adoptVariant(cmd, angles.Algorithm, angles.Routes)
+	if s.Walk, err = f.walkOf(cmd, f.algorithm); err != nil {
 		return s, err
 	}
 	if given(cmd, "layers") && f.layers != len(angles.Layers) {

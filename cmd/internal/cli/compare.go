@@ -46,6 +46,7 @@ QAOA includes its price on invalid bit strings.`,
 	f.registerSimulated(cmd, exactWalk)
 	registerBudget(cmd, &f.budget)
 	flags := cmd.Flags()
+	_ = flags.MarkHidden("algorithm")
 	flags.IntSliceVar(&f.depths, "layers", []int{1, 2, 4, 8}, "numbers of layers `P,P,…`")
 	flags.StringVar(&f.schedule, "schedule", bothSchedules, "`kind` of schedule: linear, free or both")
 	flags.IntVar(&f.qaoaQubits, "qaoa-qubits", 20, "leave penalty QAOA out beyond `N` qubits")
@@ -58,6 +59,7 @@ QAOA includes its price on invalid bit strings.`,
 // comparison is what compare reports.
 type comparison struct {
 	Instance string             `json:"instance"`
+	Routes   ansatz.Reading     `json:"routes"`
 	Penalty  float64            `json:"penalty"`
 	Walk     *ansatz.Walk       `json:"walk,omitempty"` // of PS-QWOA, unless it is the true one
 	Optimum  *float64           `json:"optimum"`        // null if nothing is feasible
@@ -68,6 +70,8 @@ type comparison struct {
 func (f *compareFlags) validate(cmd *cobra.Command, path string) error {
 	f.depths = slices.Compact(slices.Sorted(slices.Values(f.depths)))
 	switch {
+	case given(cmd, "algorithm"):
+		return errors.New("--algorithm does not apply: compare runs them all")
 	case len(f.depths) == 0 || f.depths[0] < 1 || slices.Max(f.depths) > ansatz.MaxLayers:
 		return fmt.Errorf("--layers must list numbers from 1 to %d, not %v", ansatz.MaxLayers, f.depths)
 	case !slices.Contains([]string{compare.Linear, compare.Free, bothSchedules}, f.schedule):
@@ -89,7 +93,7 @@ func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	result := comparison{Instance: problem.Instance.Name, Penalty: problem.Penalty, States: map[string]float64{}}
+	result := comparison{Instance: problem.Instance.Name, Routes: problem.Routes, Penalty: problem.Penalty, States: map[string]float64{}}
 	if walk != exact.TrueWalk {
 		result.Walk = &walk
 	}
@@ -150,7 +154,7 @@ func (c comparison) print(w io.Writer, walk ansatz.Walk) {
 	if c.Optimum != nil {
 		optimum = costText(*c.Optimum, 10)
 	}
-	fmt.Fprintf(w, "optimum %s, penalty %g, %s\n\n", optimum, c.Penalty, walk.Describe())
+	fmt.Fprintf(w, "optimum %s, penalty %g, %s\n\n", optimum, c.Penalty, describeMixing(ansatz.PS, c.Routes, walk))
 	rows := table{{"", "layers", "expected cost", "P(optimal)", "P(feasible)", "evaluations"}}
 	for _, row := range c.Rows {
 		if row.Layers == 0 {

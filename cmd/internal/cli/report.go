@@ -65,7 +65,7 @@ func printReport(w io.Writer, r *qwoac.Report) {
 	for _, name := range r.StageOrder {
 		stage := r.Stages[name]
 		add(name, stage)
-		if name == ansatz.StagePhase && len(stage.Parts) > 1 {
+		if (name == ansatz.StagePhase || r.Algorithm == ansatz.Indexed) && len(stage.Parts) > 1 {
 			largestFirst := func(a, b string) int { return cmp.Or(cmp.Compare(stage.Parts[b], stage.Parts[a]), cmp.Compare(a, b)) }
 			for _, part := range slices.SortedFunc(maps.Keys(stage.Parts), largestFirst) {
 				gates = append(gates, []string{"  " + part, grouped(stage.Parts[part])})
@@ -90,7 +90,7 @@ func describeBuild(r *qwoac.Report) string {
 	if r.Phase != "" {
 		facts = append(facts, string(r.Phase)+" separator")
 	}
-	facts = append(facts, r.Walk.Describe())
+	facts = append(facts, describeMixing(r.Algorithm, r.Routes, r.Walk))
 	return fmt.Sprintf("%s: %s, target %s", r.Instance, strings.Join(facts, ", "), r.Target)
 }
 

@@ -36,10 +36,10 @@ func newSimulate() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "simulate INSTANCE",
 		Short: "Run the exact algorithm, without gates",
-		Long: `Run the algorithm on all n!·Kⁿ amplitudes, without gates, and compare it with uniform guessing.
+		Long: `Run the algorithm on an amplitude for each of its states, without gates, and compare it with uniform guessing.
 
-The transposition walk is the true one. With --walk trotter, --trotter-steps or --trotter-order it is
-the product formula of the compiled circuit instead, and with --angles the walk they were tuned for.`,
+PS-QWOA's transposition walk is the true one. With --walk trotter, --trotter-steps or --trotter-order it
+is the product formula of the compiled circuit instead, and with --angles the walk they were tuned for.`,
 		Example: `  qwoac simulate examples/small.vrp --layers 4
   qwoac simulate examples/tiny.vrp --walk trotter --shots 1000 -o counts.json`,
 		Args: fileArgs("INSTANCE"),
@@ -96,9 +96,9 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	ctx, encoding := cmd.Context(), s.Problem.Encoding()
-	if f.amplitudes != "" && encoding.States() > maxSavedStates {
-		return fmt.Errorf("--amplitudes saves at most %d states, and there are %.3g; try fewer --customers", maxSavedStates, encoding.States())
+	ctx, encoding, states := cmd.Context(), s.Problem.Encoding(), s.Problem.States()
+	if f.amplitudes != "" && states > maxSavedStates {
+		return fmt.Errorf("--amplitudes saves at most %d states, and there are %.3g; try fewer --customers", maxSavedStates, states)
 	}
 	bar := progress.New(cmd.ErrOrStderr(), "simulating")
 	defer bar.Close()
@@ -106,7 +106,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := memory.Check(min(float64(f.shots), encoding.States())*bytesPerCount, "counting the shots", "try fewer --shots"); err != nil {
+	if err := memory.Check(min(float64(f.shots), states)*bytesPerCount, "counting the shots", "try fewer --shots"); err != nil {
 		return err
 	}
 	if err := simulator.Run(ctx, s.Layers, s.Walk); err != nil {

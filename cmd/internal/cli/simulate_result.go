@@ -16,12 +16,14 @@ import (
 
 // simulation is what simulate reports, with the settings that reproduce it.
 type simulation struct {
-	Instance  string  `json:"instance"`
-	Customers int     `json:"customers"`
-	Vehicles  int     `json:"vehicles"`
-	States    int64   `json:"states"`
-	Penalty   float64 `json:"penalty"`
-	Layers    int     `json:"layers"`
+	Instance  string           `json:"instance"`
+	Customers int              `json:"customers"`
+	Vehicles  int              `json:"vehicles"`
+	Algorithm ansatz.Algorithm `json:"algorithm"`
+	Routes    ansatz.Reading   `json:"routes"`
+	States    int64            `json:"states"`
+	Penalty   float64          `json:"penalty"`
+	Layers    int              `json:"layers"`
 	*ansatz.Schedule
 	Walk ansatz.Walk `json:"walk"`
 	Seed uint64      `json:"seed"`
@@ -55,7 +57,8 @@ func newSimulation(ctx context.Context, simulator *exact.Simulator, s settings, 
 	}
 	in, e := s.Problem.Instance, s.Problem.Encoding()
 	result := &simulation{
-		Instance: in.Name, Customers: e.Customers, Vehicles: e.Vehicles, States: int64(e.States()),
+		Instance: in.Name, Customers: e.Customers, Vehicles: e.Vehicles,
+		Algorithm: s.Problem.Algorithm, Routes: s.Problem.Routes, States: int64(s.Problem.States()),
 		Penalty: s.Problem.Penalty, Layers: len(s.Layers), Schedule: s.schedule, Walk: s.Walk,
 		Sigma: s.spread.Sigma, Mean: summary.Uniform.Expectation,
 		Expectation: summary.Expectation, POptimal: summary.POptimal, PFeasible: summary.PFeasible,
@@ -93,7 +96,7 @@ func penaltyWarnings(problem ansatz.Problem, summary exact.Summary) []string {
 }
 
 func (r *simulation) print(w io.Writer, withCounts bool) {
-	walk, optimum := r.Walk.Describe(), "none"
+	walk, optimum := describeMixing(r.Algorithm, r.Routes, r.Walk), "none"
 	if r.Optimum != nil {
 		optimum = costText(*r.Optimum, 10)
 	}
@@ -103,12 +106,18 @@ func (r *simulation) print(w io.Writer, withCounts bool) {
 		fmt.Fprintf(table, "gamma %.6g, time %.6g, beta %.6g, ", r.Gamma, r.Time, r.Beta)
 	}
 	fmt.Fprintf(table, "sigma %.6g, penalty %g\noptimum %s\n\n", r.Sigma, r.Penalty, optimum)
-	fmt.Fprintln(table, "\tPS-QWOA\tuniform guess")
+	name, legend := "PS-QWOA", ""
+	if r.Algorithm == ansatz.Indexed {
+		name = "indexed QWOA"
+	} else if r.Routes == ansatz.Runs {
+		legend = "; 0 is the depot"
+	}
+	fmt.Fprintf(table, "\t%s\tuniform guess\n", name)
 	fmt.Fprintf(table, "expected cost\t%s\t%s\n", costText(r.Expectation, 6), costText(r.Mean, 6))
 	fmt.Fprintf(table, "P(optimal)\t%.4g\t%.4g\n", r.POptimal, r.UniformPOptimal)
 	fmt.Fprintf(table, "P(feasible)\t%.4g\t%.4g\n", r.PFeasible, r.UniformPFeasible)
 	if len(r.Likeliest) > 0 {
-		fmt.Fprintln(table, "\nprobability\tcost\t\tlikeliest routes, by vehicle")
+		fmt.Fprintln(table, "\nprobability\tcost\t\tlikeliest routes, by vehicle"+legend)
 	}
 	for _, set := range r.Likeliest {
 		fmt.Fprintf(table, "%.4g\t%s\t%s\t%s\n", set.Probability, costText(set.Cost, 10), set.verdict(), set.routeList())

@@ -10,26 +10,6 @@ import (
 	"qwoac/sim/tune"
 )
 
-// variantFlags choose the algorithm, and how its states are read.
-type variantFlags struct {
-	algorithm ansatz.Algorithm
-	routes    ansatz.Reading
-}
-
-func (f *variantFlags) register(cmd *cobra.Command) {
-	cmd.Flags().TextVar(&f.algorithm, "algorithm", ansatz.PS, "`name` of the algorithm: ps for the product-space QWOA, or indexed")
-	cmd.Flags().TextVar(&f.routes, "routes", ansatz.Joined, "`reading` of a vehicle's positions: joined into one route, or runs, each a trip from the depot")
-	complete(cmd, "algorithm", ansatz.PS.String(), ansatz.Indexed.String())
-	complete(cmd, "routes", ansatz.Joined.String(), ansatz.Runs.String())
-}
-
-// adoptVariant takes from a file's settings what the command line leaves unsaid.
-func (f *variantFlags) adoptVariant(cmd *cobra.Command, algorithm ansatz.Algorithm, routes ansatz.Reading) {
-	override(cmd, "algorithm", &algorithm, f.algorithm)
-	override(cmd, "routes", &routes, f.routes)
-	f.algorithm, f.routes = algorithm, routes
-}
-
 // problemFlags settle the cost function.
 type problemFlags struct {
 	instanceFlags
@@ -90,7 +70,7 @@ func (f *specFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&f.schedule.Time, "time", 0, "walk time `t` (default: chosen for P and the size of the instance)")
 	flags.Float64Var(&f.schedule.Beta, "beta", 0, "taper `β` of the schedule (default: chosen for P)")
 	flags.Float64Var(&f.sigma, "sigma", 0, "standard deviation `σ` of the cost, which divides γ (default: computed)")
-	flags.StringVar(&f.angles, "angles", "", "take the layers, penalty and walk from the `FILE` that tune wrote")
+	flags.StringVar(&f.angles, "angles", "", "take the algorithm, layers, penalty and walk from the `FILE` that tune wrote")
 }
 
 // settings reads the instance at path and fills in every default.

@@ -53,6 +53,9 @@ An instance too large to simulate gets angles that are tuned on sub-instances an
 
 func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	walk, err := f.simulatedWalk(cmd)
+	if f.algorithm == ansatz.Indexed {
+		walk, err = f.walkOf(cmd, f.algorithm)
+	}
 	err = cmp.Or(err, positive(cmd, "layers", f.layers), checkOutputs([]string{path}, f.plot, f.output))
 	if err != nil {
 		return err
@@ -115,7 +118,7 @@ func (t *tuning) fill() {
 }
 
 func (t *tuning) print(w io.Writer, walk ansatz.Walk) {
-	fmt.Fprintf(w, "%s, %s, %s\n", words.Count(len(t.Layers), "layer"), walk.Describe(), words.Count(t.Evaluations, "evaluation"))
+	fmt.Fprintf(w, "%s, %s, %s\n", words.Count(len(t.Layers), "layer"), describeMixing(t.Algorithm, t.Routes, walk), words.Count(t.Evaluations, "evaluation"))
 	if s := t.Schedule; s != nil {
 		fmt.Fprintf(w, "gamma %.4g, time %.4g, beta %.4g, ", s.Gamma, s.Time, s.Beta)
 	}

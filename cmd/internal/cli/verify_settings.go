@@ -28,7 +28,7 @@ func (f *verifyFlags) spec(cmd *cobra.Command, h *header.Header, instancePath st
 	if !given(cmd, "angles") {
 		s.Layers = f.overrideAngles(cmd, h, s)
 	}
-	if !walkGiven(cmd) {
+	if !walkGiven(cmd) && s.Problem.Algorithm == h.Algorithm {
 		s.Walk = h.Walk
 	}
 	s.Only = h.Only

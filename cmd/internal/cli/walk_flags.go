@@ -34,7 +34,7 @@ func walkGiven(cmd *cobra.Command) bool { return given(cmd, walkFlagNames...) }
 
 // adoptWalk takes from a recorded walk what the command line leaves unsaid.
 func (f *walkFlags) adoptWalk(cmd *cobra.Command, recorded ansatz.Walk) {
-	adopted := walkFlags{string(recorded.Method), cmp.Or(recorded.Steps, f.steps), cmp.Or(recorded.Order, f.order), cmp.Or(recorded.Error, f.walkError)}
+	adopted := walkFlags{cmp.Or(string(recorded.Method), f.method), cmp.Or(recorded.Steps, f.steps), cmp.Or(recorded.Order, f.order), cmp.Or(recorded.Error, f.walkError)}
 	override(cmd, "walk", &adopted.method, f.method)
 	override(cmd, "trotter-steps", &adopted.steps, f.steps)
 	override(cmd, "trotter-order", &adopted.order, f.order)
@@ -42,22 +42,22 @@ func (f *walkFlags) adoptWalk(cmd *cobra.Command, recorded ansatz.Walk) {
 	*f = adopted
 }
 
-// refuseWalk names a flag of the transposition walk that was given to an algorithm without one.
-func refuseWalk(cmd *cobra.Command, algorithm ansatz.Algorithm) error {
-	for _, name := range walkFlagNames {
+// walkOf returns the algorithm's transposition walk, which is the zero Walk if it has none.
+func (f *walkFlags) walkOf(cmd *cobra.Command, algorithm ansatz.Algorithm) (ansatz.Walk, error) {
+	if algorithm == ansatz.PS {
+		return f.walk(cmd)
+	}
+	return ansatz.Walk{}, refuseForIndexed(cmd, walkFlagNames...)
+}
+
+// refuseForIndexed names the first of some flags of the transposition walk that is on the command line.
+func refuseForIndexed(cmd *cobra.Command, names ...string) error {
+	for _, name := range names {
 		if given(cmd, name) {
-			return fmt.Errorf("--%s does not apply to --algorithm %v, whose walk is exact and has no settings", name, algorithm)
+			return fmt.Errorf("--%s does not apply to --algorithm indexed, whose walk is exact and has no settings", name)
 		}
 	}
 	return nil
-}
-
-// walkOf returns the algorithm's transposition walk, which is the zero Walk if it has none.
-func (f *walkFlags) walkOf(cmd *cobra.Command, algorithm ansatz.Algorithm) (ansatz.Walk, error) {
-	if algorithm == ansatz.Indexed {
-		return ansatz.Walk{}, refuseWalk(cmd, algorithm)
-	}
-	return f.walk(cmd)
 }
 
 func (f *walkFlags) walk(cmd *cobra.Command) (ansatz.Walk, error) {

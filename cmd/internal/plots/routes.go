@@ -95,6 +95,9 @@ func routeLabel(route cvrp.RouteSummary) string {
 	if route.Capacity > 0 {
 		label += fmt.Sprintf(" of %.8g", route.Capacity)
 	}
+	if trips := len(cvrp.Trips(route.Customers)); trips > 1 {
+		label += fmt.Sprintf(", in %d trips", trips)
+	}
 	return label
 }
 

@@ -54,18 +54,21 @@ func chooseMargin(ctx context.Context) {
 // chooseSchedules finds each algorithm's best schedule on average, for the tables in
 // ansatz/defaults.go and sim/compare.
 func chooseSchedules(ctx context.Context) {
-	var product, indexed, qaoa []*compare.Algorithm
+	var product, runs, indexed, qaoa []*compare.Algorithm
 	for _, problem := range assorted(trainingSeeds, 8, slices.Concat(sizes(1, 5, 6), sizes(2, 3, 4, 5, 6), sizes(3, 3, 4, 5), sizes(4, 4))...) {
 		product = append(product, must(compare.ProductSpace(ctx, problem, ansatz.DefaultWalk())))
 		indexed = append(indexed, must(compare.Indexed(ctx, problem)))
+		if problem.Routes = ansatz.Runs; len(problem.Instance.Fleet) > 1 { // one vehicle makes one trip
+			runs = append(runs, must(compare.ProductSpace(ctx, problem, ansatz.DefaultWalk())))
+		}
 	}
 	for _, problem := range qaoaProblems() {
 		qaoa = append(qaoa, must(compare.QAOA(ctx, problem, compare.Margin)))
 	}
-	t := table{"p | PS-QWOA γ, t, β | gain | indexed QWOA γ, t, β | gain | penalty QAOA γ, t, β | gain"}
+	t := table{"p | PS-QWOA γ, t, β | gain | by runs | gain | indexed QWOA γ, t, β | gain | penalty QAOA γ, t, β | gain"}
 	for p := 1; p <= 32; p *= 2 {
 		row := fmt.Sprint(p)
-		for _, algorithms := range [][]*compare.Algorithm{product, indexed, qaoa} {
+		for _, algorithms := range [][]*compare.Algorithm{product, runs, indexed, qaoa} {
 			fit := bestOnAverage(ctx, algorithms, p)
 			row += fmt.Sprintf(" | %.3f, %.3f, %.2f | %.2f", fit.Schedule.Gamma, fit.Schedule.Time, fit.Schedule.Beta, -fit.Expectation)
 		}
