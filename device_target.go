@@ -44,7 +44,7 @@ func (o Options) deviceTarget() (string, error) {
 	native, _ := d.Gate()
 	gate, routable := routedGates[name]
 	switch {
-	case name == "quantinuum" || name == "braket-ionq":
+	case name == "quantinuum" || name == "qir" || name == "braket-ionq":
 		return "", fmt.Errorf("target %s is for machines that couple every pair of qubits: leave the device out", name)
 	case !routable:
 		return "", fmt.Errorf("target %s cannot be routed for a device: use ibm, cx, qasm2, braket-iqm or braket-rigetti", name)
@@ -81,7 +81,7 @@ func (p *Program) writtenFor() *device.Device {
 	return p.options.Device
 }
 
-// CheckDevice returns nil if a device can run OpenQASM text as it stands: each gate, on those qubits
+// CheckDevice returns nil if a device can run a circuit's text as it stands: each gate, on those qubits
 // and in that direction. If it cannot, the error holds a *[device.Refusal]. Gates are told by what
 // they do and not by their spelling, so cnot is cx. The name is for messages.
 func CheckDevice(ctx context.Context, text io.ReaderAt, name string, d *device.Device) error {

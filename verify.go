@@ -17,7 +17,7 @@ import (
 	"qwoac/verify"
 )
 
-// Text is OpenQASM that can be read more than once, and its name for messages.
+// Text is OpenQASM or QIR that can be read more than once, and its name for messages.
 type Text struct {
 	io.ReaderAt
 	Name string
@@ -58,7 +58,7 @@ type VerifyOptions struct {
 	Build Options
 }
 
-// Verify checks OpenQASM text against a spec. The name is for messages. A wrong circuit gives a
+// Verify checks OpenQASM or QIR text against a spec. The name is for messages. A wrong circuit gives a
 // report that is not OK, and no error.
 func Verify(ctx context.Context, text io.ReaderAt, name string, spec ansatz.Spec, options verify.Options) (*verify.Report, error) {
 	return VerifyText(ctx, Text{text, name}, spec, VerifyOptions{Check: options})

@@ -35,7 +35,8 @@ const (
 	ionqGates         = 2000
 	ionqReservedGates = 5000
 	ionqQubits        = 36 // Forte
-	quantinuumQubits  = 56 // H2; Helios takes no OpenQASM
+	quantinuumQubits  = 56 // H2
+	heliosQubits      = 98
 	// IBM also limits a qubit to 26.8 million instructions. Even with three customers the busiest takes
 	// about four for each two-qubit gate of the circuit, so this limit is always met first.
 	ibmTwoQubitGates = 5_000_000
@@ -51,6 +52,8 @@ func (p *Program) warnings(ctx context.Context, r *Report) ([]Warning, error) {
 	switch {
 	case name == "quantinuum" && r.Qubits > quantinuumQubits:
 		found.add("", "the circuit has %d qubits, and Quantinuum's H2 has %d", r.Qubits, quantinuumQubits)
+	case name == "qir" && r.Qubits > heliosQubits:
+		found.add("", "the circuit has %d qubits, and Quantinuum's Helios has %d", r.Qubits, heliosQubits)
 	case strings.HasPrefix(name, "braket"):
 		err = p.warnOfBraket(ctx, r, &found)
 	case forIBM && r.TwoQubit > ibmTwoQubitGates:

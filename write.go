@@ -18,7 +18,7 @@ type WriteOptions struct {
 	NoVerify bool // skip the check, and return no report
 }
 
-// WriteFile writes the program as OpenQASM, reads the text back and checks it. The file appears
+// WriteFile writes the program as OpenQASM or QIR, reads the text back and checks it. The file appears
 // only if the check passes; if not, the error is a *verify.Failure and comes with the report.
 // A routed file must pass [CheckDevice] too.
 func (p *Program) WriteFile(ctx context.Context, path string, options WriteOptions) (report *verify.Report, err error) {

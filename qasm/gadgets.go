@@ -77,7 +77,7 @@ func (g *gadget) define(block *circuit.Block) definitionText {
 
 func (f *formatter) appendDefinition(out []byte, d definitionText) []byte {
 	if out = append(out, '\n'); d.doc != "" {
-		out = appendComment(out, d.doc)
+		out = f.target.appendComment(out, d.doc)
 	}
 	out = append(out, "gate "+d.name...)
 	if hasParameter(d.gates) {

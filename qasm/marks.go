@@ -9,7 +9,7 @@ import (
 	"qwoac/circuit"
 )
 
-// Marks are comments that give a file's structure. Each is a whole line, beginning "// ".
+// Marks are comments that give a file's structure. Each is a whole line, beginning "// ", or "; " in QIR.
 const (
 	stageMark    = "stage: " // a name, then layerMark and a number within the layers
 	layerMark    = ", layer "
@@ -33,31 +33,39 @@ func appendText(out []byte, text string) []byte {
 	return out
 }
 
-func appendComment(out []byte, text string) []byte {
-	if text == "" {
-		return append(out, "//\n"...)
+// beginComment appends what opens a comment, and then the given words.
+func (d *dialect) beginComment(out []byte, words string) []byte {
+	if d.qir {
+		return append(append(out, "; "...), words...)
 	}
-	return append(appendText(append(out, "// "...), text), '\n')
+	return append(append(out, "// "...), words...)
 }
 
-func appendStageMark(out []byte, stage *circuit.Stage) []byte {
-	out = appendText(append(out, "\n// "+stageMark...), stage.Name)
+func (d *dialect) appendComment(out []byte, text string) []byte {
+	if out = appendText(d.beginComment(out, ""), text); text == "" {
+		out = out[:len(out)-len(" ")]
+	}
+	return append(out, '\n')
+}
+
+func (d *dialect) appendStageMark(out []byte, stage *circuit.Stage) []byte {
+	out = appendText(d.beginComment(append(out, '\n'), stageMark), stage.Name)
 	if stage.Layer > 0 {
 		out = strconv.AppendInt(append(out, layerMark...), int64(stage.Layer), 10)
 	}
 	return append(out, '\n')
 }
 
-func appendCallMark(out []byte, name, doc string) []byte {
-	out = appendText(append(out, "// "+callMark...), name)
+func (d *dialect) appendCallMark(out []byte, name, doc string) []byte {
+	out = appendText(d.beginComment(out, callMark), name)
 	if doc != "" {
 		out = append(appendText(append(out, " ("...), doc), ')')
 	}
 	return append(out, '\n')
 }
 
-func appendLayoutMark(out []byte, layout []circuit.Qubit) []byte {
-	out = append(out, "// "+layoutMark...)
+func (d *dialect) appendLayoutMark(out []byte, layout []circuit.Qubit) []byte {
+	out = d.beginComment(out, layoutMark)
 	for _, q := range layout {
 		out = strconv.AppendInt(append(out, ' '), int64(q), 10)
 	}

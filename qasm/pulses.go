@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/circuit/lower"
 )
 
 // toPulses rewrites rz, sx, x and diagonal two-qubit gates for hardware that has no rz, but can
@@ -15,10 +16,8 @@ func toPulses(gates []circuit.Gate, anyAngle bool) ([]circuit.Gate, []circuit.An
 	p := pulser{anyAngle: anyAngle, owed: map[circuit.Qubit]circuit.Angle{}}
 	for i := 0; i < len(gates); i++ {
 		g, q := gates[i], gates[i].Qubits[0]
-		switch {
-		case anyAngle && isRX(gates[i:]):
-			angle := gates[i+1].Angle
-			angle.Const = math.Remainder(angle.Const-math.Pi, 2*math.Pi)
+		switch angle, isRX := lower.LeadingRX(gates[i:]); {
+		case anyAngle && isRX:
 			p.turn(q, circuit.Radians(-math.Pi/2))
 			p.pulse(circuit.RX.By(angle, q), p.owed[q].Scale(-1))
 			p.turn(q, circuit.Radians(-math.Pi/2))
@@ -33,12 +32,6 @@ func toPulses(gates []circuit.Gate, anyAngle bool) ([]circuit.Gate, []circuit.An
 		p.settle(q)
 	}
 	return p.gates, p.axes
-}
-
-// isRX reports whether the gates begin with sx, rz(θ), sx on one qubit, which is sdg, rx(θ−π), sdg.
-func isRX(gates []circuit.Gate) bool {
-	sx := circuit.SX.On(gates[0].Qubits[0])
-	return len(gates) > 2 && gates[0] == sx && gates[2] == sx && gates[1].Kind == circuit.RZ && gates[1].Qubits == sx.Qubits
 }
 
 // pulser puts off each rz, and turns the axes of later pulses back by as much.

@@ -24,10 +24,11 @@ const (
 	maxEarly   = 1024 // marks that are kept from before the first gate
 )
 
-// Reader reads an OpenQASM 2 or 3 file of any size as a [circuit.Stream]. Faults in the text are
-// reported as an [*Error].
+// Reader reads an OpenQASM 2 or 3 or QIR file of any size as a [circuit.Stream]. Faults in the text
+// are reported as an [*Error].
 type Reader struct {
 	scanner
+	statements func() // reads all that follows the prologue, in the file's language
 	version    int
 	header     []string
 	headerSize int
@@ -69,7 +70,7 @@ type Reader struct {
 
 var _ circuit.Stream = (*Reader)(nil)
 
-// NewReader reads a file up to its first gate. The name is for messages.
+// NewReader reads a file up to its first gate. Its content tells the language, and the name is for messages.
 func NewReader(source io.Reader, name string) (*Reader, error) {
 	r := &Reader{
 		scanner: newScanner(textfile.Decoded(source), name, blockSize), version: 3, inHeader: true,
@@ -84,6 +85,9 @@ func NewReader(source io.Reader, name string) (*Reader, error) {
 
 // Header returns the text of the comments that precede every statement but the version.
 func (r *Reader) Header() []string { return r.header }
+
+// IsQIR reports whether the file is QIR, and not OpenQASM.
+func (r *Reader) IsQIR() bool { return r.llvm }
 
 // Declarations returns the file's qubits and inputs.
 func (r *Reader) Declarations() circuit.Declarations { return r.declared }
@@ -123,6 +127,11 @@ func (r *Reader) Chunks() iter.Seq2[circuit.Chunk, error] {
 
 // prologue reads the statements that precede the first operation.
 func (r *Reader) prologue() {
+	if r.beginsLLVM() {
+		r.prologueQIR()
+		return
+	}
+	r.statements = r.statementsQASM
 	if r.peekPast(r.comment); r.atEnd() {
 		r.fail("the file has no OpenQASM statements")
 	}
@@ -154,6 +163,11 @@ func (r *Reader) body() {
 		r.emit(chunk)
 	}
 	r.usedAt = make([]uint64, r.declared.Width)
+	r.statements()
+	r.flush()
+}
+
+func (r *Reader) statementsQASM() {
 	for visit := r.comment; ; {
 		for r.plainCall() {
 		}
@@ -169,7 +183,6 @@ func (r *Reader) body() {
 	}
 	r.checkBits()
 	r.orderNumberedBits()
-	r.flush()
 }
 
 func (r *Reader) emit(chunk circuit.Chunk) {

@@ -52,6 +52,7 @@ type position struct{ line, column int }
 type scanner struct {
 	source    io.Reader // nil once exhausted
 	file      string
+	llvm      bool // comments begin with a semicolon
 	buf       []byte
 	pos, end  int
 	line      int
@@ -108,17 +109,22 @@ func (s *scanner) advance() {
 // peek passes spaces and comments, and returns the first byte of the next token, or 0 at the end.
 func (s *scanner) peek() byte { return s.peekPast(nil) }
 
-// peekPast is peek that hands the text of each // comment to visit, unless that is nil.
+// peekPast is peek that hands the text of each line comment to visit, unless that is nil.
 func (s *scanner) peekPast(visit func([]byte)) byte {
 	for {
 		s.need(lookahead)
 		c := s.buf[s.pos]
-		if c == ' ' || c == '\n' || c == '\t' || c == '\r' {
+		if isSpace(c) {
 			s.advance()
 			continue
 		}
 		s.token = s.here()
 		switch {
+		case s.llvm && c == ';':
+			s.pos++
+			s.restOfLine(visit)
+		case s.llvm:
+			return c
 		case c == '/' && s.buf[s.pos+1] == '/':
 			s.pos += 2
 			s.restOfLine(visit)
@@ -189,6 +195,8 @@ var inName, inDigits = func() (name, digits byteSet) {
 	}
 	return name, digits
 }()
+
+func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
 
 func isDigit(c byte) bool { return c-'0' < 10 }
 

@@ -110,7 +110,7 @@ func (f *file) formatBatch(format *formatter, b *batch) error {
 	for i := range b.items {
 		s := &b.items[i]
 		if s.stage != nil {
-			b.text = appendStageMark(b.text, s.stage)
+			b.text = f.target.appendStageMark(b.text, s.stage)
 		} else if b.text = f.appendCall(format, b.text, s); format.err != nil {
 			return fmt.Errorf("block %s: %w", s.call.Block.Name, format.err)
 		}
@@ -125,7 +125,7 @@ func (f *file) appendCall(format *formatter, out []byte, s *item) []byte {
 		format.compile(t, gates, axes, "")
 	}
 	if s.call.Layout != nil {
-		out = appendLayoutMark(out, s.call.Layout)
+		out = f.target.appendLayoutMark(out, s.call.Layout)
 	}
 	doc := block.Doc
 	if f.target.lower != nil {
@@ -133,7 +133,7 @@ func (f *file) appendCall(format *formatter, out []byte, s *item) []byte {
 	}
 	if g == nil {
 		compile(&format.scratch)
-		return format.fill(appendCallMark(out, block.Name, doc), &format.scratch, f.qubits, s.call.Angle, symbols)
+		return format.fill(f.target.appendCallMark(out, block.Name, doc), &format.scratch, f.qubits, s.call.Angle, symbols)
 	}
 
 	format.placed = format.placed[:0]
@@ -148,7 +148,7 @@ func (f *file) appendCall(format *formatter, out []byte, s *item) []byte {
 	}
 	if g.name == "" || !g.takes(s.call.Angle) {
 		g.compile.Do(func() { compile(&g.template) })
-		return format.fill(appendCallMark(out, block.Name, doc), &g.template, format.placed, s.call.Angle, symbols)
+		return format.fill(f.target.appendCallMark(out, block.Name, doc), &g.template, format.placed, s.call.Angle, symbols)
 	}
 	out = append(out, g.name...)
 	if g.hasParameter {

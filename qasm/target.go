@@ -10,7 +10,7 @@ import (
 	"qwoac/circuit/lower"
 )
 
-// Target is a dialect of OpenQASM together with a set of gates. The zero Target is "qasm3".
+// Target is a dialect of OpenQASM, or QIR, together with a set of gates. The zero Target is "qasm3".
 type Target struct{ row int }
 
 // dialect is what a family of readers wants around the gates.
@@ -20,6 +20,7 @@ type dialect struct {
 	input       string // the type of a free angle; empty where there are none
 	oneRegister bool   // all qubits are declared as q
 	verbatim    bool   // the gates are boxed, and act on $n, so that the service leaves them alone
+	qir         bool   // it is no OpenQASM, but QIR's base profile
 }
 
 var (
@@ -28,6 +29,7 @@ var (
 	hqs       = dialect{version: 2, include: "hqslib1.inc"}
 	braket    = dialect{version: 3, input: "float", oneRegister: true}
 	verbatim  = dialect{version: 3, input: "float", verbatim: true}
+	baseQIR   = dialect{qir: true}
 )
 
 // spellings names the gates that a target writes.
@@ -38,7 +40,7 @@ type targetRow struct {
 	dialect
 	gates   spellings
 	defines []circuit.Kind                      // the gates that the file must define for itself
-	lower   func([]circuit.Gate) []circuit.Gate // to two-qubit gates, rz, sx and x; nil keeps gadgets whole
+	lower   func([]circuit.Gate) []circuit.Gate // to two-qubit gates, rz, and sx and x or rx; nil keeps gadgets whole
 	pulses  bool                                // there is no rz, and one-qubit gates take their axis as an angle
 }
 
@@ -67,6 +69,9 @@ var targets = [...]targetRow{
 		gates: spellings{circuit.RX: "prx", circuit.CZ: "cz"}},
 	{name: "braket-rigetti", dialect: verbatim, lower: lower.ToCZ,
 		gates: spellings{circuit.RZ: "rz", circuit.RX: "rx", circuit.CZ: "cz"}},
+	// Helios's own pulse is rxy, which qirrunner lacks. An rx is that pulse about the X axis.
+	{name: "qir", dialect: baseQIR, lower: lower.ToTrap,
+		gates: spellings{circuit.RZ: "rz", circuit.RX: "rx", circuit.RZZ: "rzz"}},
 }
 
 func tableNames() (names spellings) {
@@ -80,8 +85,18 @@ func toRZZ(entangler circuit.Kind) func([]circuit.Gate) []circuit.Gate {
 	return func(gates []circuit.Gate) []circuit.Gate { return lower.ToRZZ(gates, entangler) }
 }
 
-// TargetNames lists the names that LookupTarget knows, the default first.
-func TargetNames() []string {
+// TargetNames lists the targets that are OpenQASM, the default first.
+func TargetNames() (names []string) {
+	for i := range targets {
+		if !targets[i].qir {
+			names = append(names, targets[i].name)
+		}
+	}
+	return names
+}
+
+// AllTargetNames lists the names that LookupTarget knows: those of TargetNames, and qir.
+func AllTargetNames() []string {
 	names := make([]string, len(targets))
 	for i := range targets {
 		names[i] = targets[i].name
@@ -91,9 +106,9 @@ func TargetNames() []string {
 
 // LookupTarget returns the target of that name.
 func LookupTarget(name string) (Target, error) {
-	row := slices.Index(TargetNames(), name)
+	row := slices.Index(AllTargetNames(), name)
 	if row < 0 {
-		return Target{}, fmt.Errorf("unknown target %q: choose from %s", name, strings.Join(TargetNames(), ", "))
+		return Target{}, fmt.Errorf("unknown target %q: choose from %s", name, strings.Join(AllTargetNames(), ", "))
 	}
 	return Target{row}, nil
 }
@@ -103,7 +118,10 @@ func (t Target) String() string { return targets[t.row].name }
 
 // CheckInputs returns an error if the target cannot hold free angles.
 func (t Target) CheckInputs() error {
-	if targets[t.row].input == "" {
+	switch row := &targets[t.row]; {
+	case row.qir:
+		return fmt.Errorf("target %v cannot be parametric: QIR's base profile takes only constant angles, so give the angles or choose another target", t)
+	case row.input == "":
 		return fmt.Errorf("target %v cannot be parametric: OpenQASM 2 has no inputs, so give the angles or choose another target", t)
 	}
 	return nil
@@ -163,7 +181,7 @@ func (t Target) Fit(c *circuit.Circuit) (Target, *circuit.Circuit) {
 	if c.Physical && t.String() == "ibm" {
 		for g := range c.Gates() {
 			if g.Kind == circuit.ECR || g.Kind == circuit.RZZ {
-				t.row = slices.Index(TargetNames(), "ibm-"+g.Kind.String())
+				t.row = slices.Index(AllTargetNames(), "ibm-"+g.Kind.String())
 				break
 			}
 		}

@@ -47,6 +47,10 @@ func (f *formatter) compile(t *template, gates []circuit.Gate, axes []circuit.An
 	t.text, t.holes, t.angles = t.text[:0], t.holes[:0], t.angles[:0]
 	for i := range gates {
 		g := &gates[i]
+		if f.target.qir {
+			f.compileQIR(t, g)
+			continue
+		}
 		t.text = append(append(t.text, indent...), f.target.gates[g.Kind]...)
 		switch hasAxis := axes != nil && g.Kind.Arity() == 1; {
 		case hasAxis && g.Kind.HasAngle():

@@ -21,6 +21,9 @@ func Write(ctx context.Context, w io.Writer, c *circuit.Circuit, target Target, 
 			return err
 		}
 	}
+	if i := slices.IndexFunc(c.Measured, func(q circuit.Qubit) bool { return uint(q) >= uint(c.Width) }); i >= 0 {
+		return fmt.Errorf("bit %d reads qubit %d of %d", i, c.Measured[i], c.Width)
+	}
 	target, c = target.Fit(c)
 	f := &file{circuit: c, target: &targets[target.row], gadgets: map[*circuit.Block]*gadget{}}
 	opening, err := f.opening(ctx, header)
@@ -48,9 +51,12 @@ type file struct {
 // opening returns all that comes before the first stage.
 func (f *file) opening(ctx context.Context, header []string) ([]byte, error) {
 	c, t := f.circuit, f.target
+	if t.qir {
+		return f.openingQIR(header)
+	}
 	out := fmt.Appendf(nil, "OPENQASM %d.0;\n", t.version)
 	for _, line := range header {
-		out = appendComment(out, line)
+		out = t.appendComment(out, line)
 	}
 	if t.include != "" {
 		out = fmt.Appendf(out, "include %q;\n", t.include)
@@ -85,13 +91,16 @@ func (f *file) opening(ctx context.Context, header []string) ([]byte, error) {
 		out = append(out, "#pragma braket verbatim\nbox {\n"...)
 	}
 	if c.Physical || t.verbatim {
-		out = appendComment(out, physicalMark+strconv.Itoa(c.Width))
+		out = t.appendComment(out, physicalMark+strconv.Itoa(c.Width))
 	}
 	return out, nil
 }
 
 // closing returns all that comes after the last stage.
 func (f *file) closing() (out []byte) {
+	if f.target.qir {
+		return f.closingQIR()
+	}
 	if f.target.verbatim {
 		out = append(out, "}\n"...)
 	}
@@ -138,9 +147,6 @@ func (f *file) takenNames(registers []circuit.Register) (map[string]bool, error)
 	c := f.circuit
 	if len(f.qubits) != c.Width {
 		return nil, fmt.Errorf("the circuit has %d qubits, but its registers hold %d", c.Width, len(f.qubits))
-	}
-	if i := slices.IndexFunc(c.Measured, func(q circuit.Qubit) bool { return uint(q) >= uint(c.Width) }); i >= 0 {
-		return nil, fmt.Errorf("bit %d reads qubit %d of %d", i, c.Measured[i], c.Width)
 	}
 	taken := map[string]bool{"c": true}
 	for _, word := range slices.Concat(keywords, f.target.gates[:]) {

@@ -57,11 +57,12 @@ const (
 	Cirq       Producer = "cirq"
 	Pytket     Producer = "pytket"
 	QDK        Producer = "qdk"
+	Selene     Producer = "selene"
 )
 
 // Producers lists them all.
 func Producers() []Producer {
-	return []Producer{Qiskit, IBM, Quantinuum, IonQ, Braket, Cirq, Pytket, QDK}
+	return []Producer{Qiskit, IBM, Quantinuum, IonQ, Braket, Cirq, Pytket, QDK, Selene}
 }
 
 // Base is how to read an outcome that is written in digits with no prefix.
@@ -91,7 +92,8 @@ const (
 	OptionKeys Option = "Keys"
 )
 
-// Read reads the results of a circuit from JSON, or from what Python prints. The name is for errors.
+// Read reads the results of a circuit from JSON, from what Python prints, or from the output of a QIR
+// program. The name is for errors.
 func Read(r io.Reader, name string, options Options) (Counts, error) {
 	c, err := newCollector(options)
 	if err != nil {
@@ -142,6 +144,9 @@ func (e outcomeError) Unwrap() error { return e.error }
 
 // lineOf returns the line of the outcome that an error is about, or 0.
 func lineOf(err error, text string) int {
+	if at, ok := errors.AsType[lineError](err); ok {
+		return at.line
+	}
 	if at, ok := errors.AsType[outcomeError](err); ok {
 		for _, quote := range []string{`"`, "'"} {
 			if offset := strings.Index(text, quote+at.outcome+quote); offset >= 0 {

@@ -62,8 +62,8 @@ func (p Producer) orderOf(n notation) order {
 func usualOrder(n notation, target string) (usual order, reliable bool) {
 	switch family, _, _ := strings.Cut(target, "-"); n {
 	case bitString:
-		if family == "braket" {
-			return bitZeroFirst, true
+		if family == "braket" || family == "qir" { // Selene's order; a service may have another
+			return bitZeroFirst, family == "braket"
 		}
 		return bitZeroLast, family == "ibm"
 	case number:

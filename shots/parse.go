@@ -18,8 +18,7 @@ var otherText = []struct {
 	start  *regexp.Regexp
 	advice string
 }{
-	{regexp.MustCompile(`^OPENQASM`), "this is a circuit, not its results"},
-	{regexp.MustCompile(`^(HEADER|START|METADATA|OUTPUT)\s`), "this is QIR's labelled output, which is not read: save each shot as a list of bits, in JSON"},
+	{regexp.MustCompile(`^(OPENQASM|; |%Qubit|%Result|source_filename)`), "this is a circuit, not its results"},
 	{regexp.MustCompile(`^\w+=[01]`), "this is a Cirq result as it is printed: save cirq.to_json(result)"},
 	{regexp.MustCompile(`^(PrimitiveResult|SamplerPubResult|DataBin|BitArray)\(`),
 		"a printed Qiskit result holds no shots: save result[0].data.c.get_counts()"},
@@ -27,12 +26,14 @@ var otherText = []struct {
 		`this is CSV or plain text, which is not read: expected counts such as {"0110": 25}, or shots such as ["0110", "1001"]`},
 }
 
-// parse takes JSON, or what Python prints.
+// parse takes JSON, what Python prints, or the output of a QIR program.
 func parse(name, text string) (document any, err error) {
 	trimmed := strings.TrimSpace(text)
 	switch {
 	case trimmed == "":
 		return nil, textfile.Errorf(name, 0, "the file is empty")
+	case qirOutputStart.MatchString(trimmed):
+		return qirOutput(text), nil
 	case strings.Count(text, ",") > mostValues:
 		return nil, textfile.Errorf(name, 0, "the file holds more than %d values: save counts in place of single shots", mostValues)
 	}

@@ -144,12 +144,13 @@ func (p *python) word(depth int) any {
 	return nil
 }
 
-var numpyType = regexp.MustCompile(`^dtype=[\w'<|]+`)
+// ignored matches NumPy's type, and the names that Selene's results give their one argument.
+var ignored = regexp.MustCompile(`^(dtype=[\w'<|]+|results=|entries=)`)
 
 // firstArgument returns the first argument of a call that has content, as in defaultdict(<class 'int'>, x).
 func (p *python) firstArgument(depth int) (argument any) {
 	p.items(")", func() {
-		if keyword := numpyType.FindString(p.rest); keyword != "" {
+		if keyword := ignored.FindString(p.rest); keyword != "" {
 			p.take(keyword)
 		} else if value := p.value(depth); argument == nil {
 			argument = value

@@ -61,6 +61,8 @@ func (c *collector) readAs(rows notation, value any) error {
 		return c.readList(rows, value)
 	case object:
 		return c.readObject(rows, value)
+	case qirOutput:
+		return c.readQIROutput(value)
 	}
 	return errors.New(`expected counts such as {"0110": 25}, a list of shots, or a saved result`)
 }
@@ -85,6 +87,8 @@ func (c *collector) readObject(rows notation, o object) error {
 		return c.readIQMCounts(o)
 	case firstShot["registers"] != nil:
 		return c.readIonQShots(o["shots"].([]any))
+	case hasCollatedKeys(o):
+		return c.readCollatedCounts(o)
 	case hasColumns(o):
 		return c.readColumns(o)
 	}
@@ -165,6 +169,9 @@ func toNumber(value any) (number float64, ok bool) {
 func (c *collector) readList(rows notation, list []any) error {
 	if len(list) == 0 {
 		return nil
+	}
+	if isSeleneShot(list[0]) {
+		return c.readSeleneShots(list)
 	}
 	if _, isRow := digits(list[0]); isRow {
 		return c.readRows(list, c.bareAs(rows))

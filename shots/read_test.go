@@ -244,7 +244,7 @@ var refusals = map[string]string{
 	`{"results": [{"data": {"evs": [0.5], "stds": [0.1]}}]}`:       "Estimator",
 	`{"id": "a", "results_url": "/jobs/a/results"}`:                "IonQ job",
 	"OPENQASM 3.0;":                                 "this is a circuit",
-	"START\nOUTPUT\tRESULT\t1\nEND\t0":              "QIR",
+	"START\nOUTPUT\tRESULT\t1\nEND\t0":              "wrong width",
 	"c_0=011\nc_1=100":                              "Cirq result as it is printed",
 	"BitArray(<shape=(), num_shots=3, num_bits=9>)": "printed Qiskit result",
 	"outcome,count\n000000011,2\n":                  "CSV",

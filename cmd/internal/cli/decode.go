@@ -35,10 +35,10 @@ func newDecode() *cobra.Command {
 		Long: `Turn measured counts into routes.
 
 COUNTS is JSON, or a value as Python prints it, from Qiskit, IBM, Braket, Cirq, pytket, Quantinuum,
-IonQ, IQM or Azure Quantum. Where it does not show its bit order, that follows from the circuit's
-target and from which order gives valid shots. If doubt remains there is a warning, and --from
-settles it. The instance is read as the circuit's header says. If the header is gone, give the flags
-that the circuit was compiled with.
+Selene, IonQ, IQM or Azure Quantum; or it is the output of a QIR program. Where it does not show its
+bit order, that follows from the circuit's target and from which order gives valid shots. If doubt
+remains there is a warning, and --from settles it. The circuit is OpenQASM or QIR, and the instance is
+read as its header says. If the header is gone, give the flags that the circuit was compiled with.
 
 A shot is valid if its bits are the code of a state, and feasible if its routes also overload no
 vehicle. The exit status is 1 if no shot is feasible.`,
@@ -49,7 +49,7 @@ vehicle. The exit status is 1 if no shot is feasible.`,
 	f.instanceFlags.register(cmd)
 	flags := cmd.Flags()
 	flags.Float64Var(&f.penalty, "penalty", 0, "price `λ` of overloads in the mean cost (default: the circuit's)")
-	flags.StringVar(&f.from, "from", "", "`producer` of the counts: qiskit, ibm, quantinuum or ionq (bit 0 rightmost), braket, cirq, pytket or qdk (leftmost)")
+	flags.StringVar(&f.from, "from", "", "`producer` of the counts: qiskit, ibm, quantinuum or ionq (bit 0 rightmost), braket, cirq, pytket, qdk or selene (leftmost)")
 	flags.StringVar(&f.keys, "keys", "", "`base` of outcomes such as 100, which could be either: binary or decimal")
 	flags.IntVar(&f.top, "top", 5, "list the `N` cheapest solutions")
 	flags.StringVarP(&f.output, "output", "o", "", "write the best routes to `FILE` as a solution; - prints it in place of the summary")
@@ -144,6 +144,7 @@ func readCounts(cmd *cobra.Command, path string, options shots.Options) (shots.C
 type measuredFile struct {
 	name     string
 	header   []string
+	isQIR    bool
 	measured []int // the qubit of each classical bit
 	qubits   int   // one more than the highest in use
 }
@@ -153,7 +154,7 @@ func readMeasured(cmd *cobra.Command, r io.Reader, name string) (measuredFile, e
 	if err != nil {
 		return measuredFile{}, err
 	}
-	file := measuredFile{name: name, header: reader.Header()}
+	file := measuredFile{name: name, header: reader.Header(), isQIR: reader.IsQIR()}
 	for chunk, err := range reader.Chunks() {
 		if err = errors.Join(err, cmd.Context().Err()); err != nil {
 			return measuredFile{}, err
@@ -169,7 +170,7 @@ func readMeasured(cmd *cobra.Command, r io.Reader, name string) (measuredFile, e
 }
 
 // problemOf reads the instance as the circuit's header says, and checks that the two belong together.
-// The target is empty if there is no header.
+// The target is empty if the file does not tell it.
 func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path string) (problem ansatz.Problem, target string, err error) {
 	header, err := f.adoptHeader(cmd, file.header, file.name)
 	if err != nil {
@@ -183,6 +184,9 @@ func (f *decodeFlags) problemOf(cmd *cobra.Command, file measuredFile, path stri
 			return problem, "", textfile.Errorf(file.name, 0, "%w", err)
 		}
 		target = header.Target
+	}
+	if file.isQIR { // whatever it was compiled for, it ran as that
+		target = "qir"
 	}
 	if e := problem.Encoding(); e.DataBits() != len(file.measured) {
 		return problem, "", textfile.Errorf(file.name, 0, "the circuit measures %s, but an instance with %s and %s needs %d",

@@ -33,10 +33,10 @@ func newVerify() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify FILE.qasm INSTANCE",
 		Short: "Check a circuit file against its instance",
-		Long: `Check a circuit file against the mathematics. The settings come from the file's header comment, and
-each flag overrides its own. For a file that another tool has rewritten, give --original, or else
-the flags that it was compiled with. The verdict is passed, failed or unchecked, and the exit status
-is 1 unless it is passed.`,
+		Long: `Check a circuit file, OpenQASM or QIR, against the mathematics. The settings come from the file's
+header comment, and each flag overrides its own. For a file that another tool has rewritten, give
+--original, or else the flags that it was compiled with. The verdict is passed, failed or unchecked,
+and the exit status is 1 unless it is passed.`,
 		Example: "  qwoac verify small.qasm examples/small.vrp\n  qwoac verify transpiled.qasm examples/small.vrp --original small.qasm",
 		Args:    fileArgs("FILE.qasm", "INSTANCE"),
 		RunE:    f.run,
