@@ -202,3 +202,11 @@ func (d *Device) ReadoutError(q circuit.Qubit) float64 {
 	}
 	return d.calibration.readouts[q].error
 }
+
+// CalibrationDate returns when the device was calibrated, as its file says, or "" without a calibration.
+func (d *Device) CalibrationDate() string {
+	if d.calibration == nil {
+		return ""
+	}
+	return d.calibration.date
+}

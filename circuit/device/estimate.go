@@ -3,7 +3,6 @@ package device
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"qwoac/circuit"
 )
@@ -29,39 +28,21 @@ func (d *Device) Estimate(c *circuit.Circuit) (Estimate, error) {
 		return Estimate{}, fmt.Errorf("the circuit is not routed for %s", d.name)
 	}
 	e := Estimate{Gates: 1, Idle: 1, Readout: 1}
-	busyUntil := make([]float64, d.qubits)
-	// A lone gate can wait for the qubit's first two-qubit gate, so idling counts only from there.
-	entangled := make([]bool, d.qubits)
+	clock := d.NewClock()
 	for g := range c.Gates() {
-		quality, start := d.gateQuality(g.Kind, g.Operands()), 0.0
-		for _, q := range g.Operands() {
-			start = max(start, busyUntil[q])
+		waits := clock.Run(g)
+		for i, q := range g.Operands() {
+			flip, phase := d.Decay(q, waits[i])
+			e.Idle *= 1 - flip - phase
 		}
-		for _, q := range g.Operands() {
-			if entangled[q] {
-				e.Idle *= d.calibration.survival(q, start-busyUntil[q])
-			}
-			busyUntil[q], entangled[q] = start+quality.seconds, entangled[q] || g.Kind.Arity() > 1
-		}
-		e.Gates *= 1 - quality.error
-		e.Seconds = max(e.Seconds, start+quality.seconds)
+		e.Gates *= 1 - d.GateError(g.Kind, g.Operands()...)
+		e.Seconds = max(e.Seconds, clock.busyUntil[g.Qubits[0]])
 	}
 	for _, q := range c.Measured {
 		readout := d.calibration.readouts[q]
 		e.Readout *= 1 - readout.error
-		e.Seconds = max(e.Seconds, busyUntil[q]+readout.seconds)
+		e.Seconds = max(e.Seconds, clock.busyUntil[q]+readout.seconds)
 	}
 	e.Success = e.Gates * e.Idle * e.Readout
 	return e, nil
-}
-
-// survival is the process fidelity of a qubit that relaxes and dephases for some seconds.
-func (c *calibration) survival(q circuit.Qubit, seconds float64) float64 {
-	left := func(lifetime float64) float64 {
-		if lifetime == 0 {
-			return 1
-		}
-		return math.Exp(-seconds / lifetime)
-	}
-	return (1 + left(c.t1[q]) + 2*left(c.t2[q])) / 4
 }

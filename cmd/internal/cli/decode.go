@@ -41,7 +41,10 @@ remains there is a warning, and --from settles it. The circuit is OpenQASM or QI
 read as its header says. If the header is gone, give the flags that the circuit was compiled with.
 
 A shot is valid if its bits are the code of a state, and feasible if its routes also overload no
-vehicle. The exit status is 1 if no shot is feasible.`,
+vehicle. The exit status is 1 if no shot is feasible.
+
+The valid shots are set beside as many uniform guesses. The p-value is the chance that those would
+have a mean cost this low, and from 0.05 up the shots are said to look like noise.`,
 		Example: "  qwoac decode small.qasm examples/small.vrp counts.json -o best.sol --plot routes.svg",
 		Args:    fileArgs("FILE.qasm", "INSTANCE", "COUNTS"),
 		RunE:    f.run,
@@ -91,6 +94,9 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	tally := shots.Decode(counts, problem)
 	result := newDecodeResult(problem, counts, tally, f.top)
+	if result.guessingResult, err = newGuessingResult(cmd.Context(), problem, counts, tally); err != nil {
+		return err
+	}
 	if result.Best != nil {
 		err = f.save(cmd, problem.Instance, tally.Solutions[0].Routes)
 	}

@@ -21,6 +21,7 @@ type decodeResult struct {
 	Best             *decodedSolution  `json:"best"`
 	Solutions        []decodedSolution `json:"solutions"`
 	Warnings         []string          `json:"warnings"`
+	guessingResult
 }
 
 type decodedSolution struct {
@@ -76,6 +77,7 @@ func (r decodeResult) print(w io.Writer, in *cvrp.Instance) {
 	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", sample, 100*r.ValidFraction, 100*r.FeasibleFraction)
 	if r.Expectation != nil {
 		fmt.Fprintf(w, "mean cost of the valid shots %s, with penalty %g\n", costText(*r.Expectation, 6), r.Penalty)
+		r.guessingResult.print(w)
 	}
 	if r.Best == nil {
 		return

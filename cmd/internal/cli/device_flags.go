@@ -71,18 +71,21 @@ func (f *buildFlags) adviseFit(cmd *cobra.Command, path string, s settings, rewi
 	if largest == 0 {
 		return fmt.Errorf("%w: no --customers is small enough", err)
 	}
-	return fmt.Errorf("%w: the largest that fits is --customers %d", err, largest)
+	return fmt.Errorf("%w: the largest that fits is --customers %d\nNoise may leave nothing of so many: qwoac forecast tells which size is worth running", err, largest)
 }
 
 // warnOfBackend says why the circuit's backend may refuse it.
 func warnOfBackend(cmd *cobra.Command, r *qwoac.Report) {
 	for _, warning := range r.Warnings {
-		if warning.Setting == "" {
-			notef(cmd, "warning: %s", warning.Text)
-		} else {
-			notef(cmd, "warning: %s (--%s)", warning.Text, warning.Setting)
-		}
+		notef(cmd, "warning: %s", warningText(warning))
 	}
+}
+
+func warningText(warning qwoac.Warning) string {
+	if warning.Setting == "" {
+		return warning.Text
+	}
+	return fmt.Sprintf("%s (--%s)", warning.Text, warning.Setting)
 }
 
 // The chances of a shot without error below which little is left of the algorithm, and nothing.
@@ -119,6 +122,6 @@ func printRouting(w io.Writer, r *qwoac.Report) {
 	if e.Success < hopeless {
 		fmt.Fprintln(w, "Noise will leave nothing: the shots will look random. Use fewer customers, vehicles or layers.")
 	} else if e.Success < faint {
-		fmt.Fprintln(w, "Noise will leave little: most shots will have an error.")
+		fmt.Fprintln(w, "Noise will leave little: most shots will have an error. qwoac forecast tells what the valid ones keep.")
 	}
 }

@@ -14,11 +14,14 @@ import (
 // wholeNumber is an integer flag that also takes 1e6, and reads 010 as ten and not as octal.
 type wholeNumber struct{ pflag.Value }
 
-func (w wholeNumber) Set(text string) error {
+func (w wholeNumber) Set(text string) error { return w.Value.Set(plainWhole(text)) }
+
+// plainWhole writes a whole number in decimal digits, and leaves any other text as it is.
+func plainWhole(text string) string {
 	if number, ok := new(big.Rat).SetString(text); ok && number.IsInt() && !strings.Contains(text, "/") {
-		text = number.Num().String()
+		return number.Num().String()
 	}
-	return w.Value.Set(text)
+	return text
 }
 
 // acceptWholeNumbers makes a wholeNumber of every integer flag of a command.

@@ -41,7 +41,7 @@ The exit status is 0, or 1 for a failed check, or 2 for bad input, bad usage or 
 	}
 	root.AddCommand(
 		newCompile(), newReport(), newVerify(), newSimulate(), newTune(),
-		newCompare(), newDecode(), newCost(), newScaling(), newGenerate(),
+		newCompare(), newForecast(), newDecode(), newCost(), newScaling(), newGenerate(),
 	)
 	root.SetFlagErrorFunc(explainFlagError)
 	for _, cmd := range root.Commands() {

@@ -30,6 +30,7 @@ type Axis struct {
 type Series struct {
 	Name   string
 	X, Y   []float64
+	Error  []float64 // if not nil, how far a bar reaches above and below each point
 	Dashed bool
 	Guide  bool   // a grey dashed line without markers, for a slope or a bound
 	Family string // lines of one family share a colour; by default each name has its own
@@ -58,7 +59,7 @@ func Grid(path string, columns int, charts ...Chart) error {
 			grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xe4}, color.Gray{0xe4}
 			p.Add(grid)
 			for _, s := range chart.Series {
-				thumbnails := addSeries(p, s, chart.points(s), &families)
+				thumbnails := addSeries(p, s, chart, &families)
 				if thumbnails != nil && !slices.Contains(names, s.Name) {
 					names = append(names, s.Name)
 					f.legend.Add(s.Name, thumbnails...)
@@ -86,7 +87,8 @@ func (c Chart) points(s Series) plotter.XYs {
 }
 
 // addSeries draws a series in the colour of its family, which it adds to families if it is new.
-func addSeries(p *plot.Plot, s Series, points plotter.XYs, families *[]string) []plot.Thumbnailer {
+func addSeries(p *plot.Plot, s Series, chart Chart, families *[]string) []plot.Thumbnailer {
+	points := chart.points(s)
 	if len(points) == 0 {
 		return nil
 	}
@@ -111,6 +113,12 @@ func addSeries(p *plot.Plot, s Series, points plotter.XYs, families *[]string) [
 	}
 	dots := &plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: line.Color, Radius: 2.6, Shape: markers[i%len(markers)]}}
 	p.Add(dots)
+	for i, reach := range s.Error {
+		ends := Series{X: []float64{s.X[i], s.X[i], s.X[i]}, Y: []float64{s.Y[i] - reach, s.Y[i], s.Y[i] + reach}}
+		if bar := chart.points(ends); reach > 0 && len(bar) > 1 {
+			p.Add(&plotter.Line{XYs: bar, LineStyle: draw.LineStyle{Color: line.Color, Width: 1}})
+		}
+	}
 	return []plot.Thumbnailer{line, dots}
 }
 
