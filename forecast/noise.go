@@ -54,7 +54,7 @@ const gatingRounds = 7
 // Machines lists the named machines.
 func Machines() []Noise {
 	return []Noise{{
-		Name: "helios", Source: "Quantinuum, arXiv:2511.05465", Date: "November 2025", Target: "quantinuum", Qubits: 98,
+		Name: "helios", Source: "Quantinuum, arXiv:2511.05465", Date: "November 2025", Target: "qir", Qubits: 98,
 		Rates:       &noisy.Rates{TwoQubit: 7.9e-4, OneQubit: 2.5e-5, Readout: 4.8e-4, Memory: 5e-4 / gatingRounds},
 		Unconfirmed: []string{"memory"},
 	}, {

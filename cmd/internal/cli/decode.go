@@ -94,14 +94,19 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	tally := shots.Decode(counts, problem)
 	result := newDecodeResult(problem, counts, tally, f.top)
-	if result.guessingResult, err = newGuessingResult(cmd.Context(), problem, counts, tally); err != nil {
+	guessing, err := newGuessingResult(cmd.Context(), problem, counts, tally)
+	if err != nil {
 		return err
 	}
 	if result.Best != nil {
 		err = f.save(cmd, problem.Instance, tally.Solutions[0].Routes)
 	}
 	if !isStdout(f.output) {
-		err = errors.Join(err, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, problem.Instance) }))
+		both := struct {
+			decodeResult
+			guessingResult
+		}{result, guessing}
+		err = errors.Join(err, printResult(cmd, f.asJSON, both, func(w io.Writer) { result.print(w, problem.Instance, guessing) }))
 	}
 	switch {
 	case err != nil:

@@ -21,7 +21,6 @@ type decodeResult struct {
 	Best             *decodedSolution  `json:"best"`
 	Solutions        []decodedSolution `json:"solutions"`
 	Warnings         []string          `json:"warnings"`
-	guessingResult
 }
 
 type decodedSolution struct {
@@ -69,7 +68,7 @@ func newDecodeResult(problem ansatz.Problem, counts shots.Counts, tally shots.Ta
 	return result
 }
 
-func (r decodeResult) print(w io.Writer, in *cvrp.Instance) {
+func (r decodeResult) print(w io.Writer, in *cvrp.Instance, guessing guessingResult) {
 	sample, amount := "probabilities, with no shot count", "share"
 	if r.Shots != nil {
 		sample, amount = words.Count(*r.Shots, "shot"), "shots"
@@ -77,7 +76,7 @@ func (r decodeResult) print(w io.Writer, in *cvrp.Instance) {
 	fmt.Fprintf(w, "%s: %.4g%% valid, %.4g%% feasible\n", sample, 100*r.ValidFraction, 100*r.FeasibleFraction)
 	if r.Expectation != nil {
 		fmt.Fprintf(w, "mean cost of the valid shots %s, with penalty %g\n", costText(*r.Expectation, 6), r.Penalty)
-		r.guessingResult.print(w)
+		guessing.print(w)
 	}
 	if r.Best == nil {
 		return

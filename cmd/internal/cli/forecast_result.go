@@ -163,8 +163,8 @@ func plusMinus(figure, standardError *float64, scale float64) string {
 	switch {
 	case doubt > 0 && decimals(doubt, 2) <= mostDecimals:
 		places := decimals(doubt, 2)
-		if value == math.Round(value) && doubt >= 1 { // a count
-			places = 0
+		if value == math.Round(value) && scale == 1 { // a count
+			places, doubt = 0, math.Ceil(doubt)
 		}
 		return fmt.Sprintf("%.*f ± %.*f", places, value, places, doubt)
 	case doubt > 0:
