@@ -50,7 +50,7 @@ func rebuilt(ctx context.Context, text Text, spec ansatz.Spec, known Options) it
 		phases := []synth.PhaseMethod{known.Phase}
 		if known.Phase == "" && known.Device == nil {
 			phases = append(phases, synth.Sorted, synth.Tables)
-			if spec.Problem.Encoding().States() <= maxRebuiltDirect {
+			if spec.Problem.States() <= maxRebuiltDirect {
 				phases = append(phases, synth.Direct)
 			}
 		}

@@ -1,6 +1,7 @@
 package ansatz
 
 import (
+	"fmt"
 	"iter"
 	"math/bits"
 )
@@ -42,6 +43,14 @@ type ShuffleStep struct {
 	M, J   int
 }
 
+// ShuffleMarkers is how many work qubits carry state from one step of the shuffle to the next.
+const ShuffleMarkers = 2
+
+// String names the step for messages.
+func (s ShuffleStep) String() string {
+	return fmt.Sprintf("%s, with m = %d and j = %d", [...]string{"open", "choose", "move", "close"}[s.Action], s.M, s.J)
+}
+
 // InPlace reports whether the step's token and flag are bits of its blocks.
 func (s ShuffleStep) InPlace() bool { return bits.OnesCount(uint(s.M)) == 1 }
 
@@ -52,17 +61,24 @@ func (s ShuffleStep) Chance() float64 { return 1 / float64(s.M+1-s.J) }
 func Shuffle(n int) iter.Seq[ShuffleStep] {
 	return func(yield func(ShuffleStep) bool) {
 		for m := 1; m < n; m++ {
-			if !yield(ShuffleStep{Action: Open, M: m}) {
-				return
-			}
-			for j := range m {
-				if !yield(ShuffleStep{Choose, m, j}) || m > 1 && !yield(ShuffleStep{Move, m, j}) {
+			for _, step := range shuffleRound(m) {
+				if !yield(step) {
 					return
 				}
 			}
-			if last := (ShuffleStep{Action: Close, M: m}); !last.InPlace() && !yield(last) {
-				return
-			}
 		}
 	}
+}
+
+func shuffleRound(m int) []ShuffleStep {
+	steps := []ShuffleStep{{Action: Open, M: m}}
+	for j := range m {
+		if steps = append(steps, ShuffleStep{Choose, m, j}); m > 1 {
+			steps = append(steps, ShuffleStep{Move, m, j})
+		}
+	}
+	if last := (ShuffleStep{Action: Close, M: m}); !last.InPlace() {
+		steps = append(steps, last)
+	}
+	return steps
 }

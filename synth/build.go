@@ -48,9 +48,6 @@ func newProgram(spec ansatz.Spec, options Options) (*program, error) {
 	if err := options.validate(spec); err != nil {
 		return nil, err
 	}
-	if spec.Problem.Algorithm != ansatz.PS || spec.Problem.Routes != ansatz.Joined {
-		return nil, fmt.Errorf("there are no gates yet for algorithm %v with routes %v", spec.Problem.Algorithm, spec.Problem.Routes)
-	}
 	p := &program{spec: spec, plan: spec.Plan(), options: options, layout: layout{spec.Problem.Encoding()}, spare: math.MaxInt}
 	if options.MaxQubits > 0 {
 		p.spare = options.MaxQubits - p.DataBits()
@@ -83,7 +80,7 @@ func (o Options) validate(spec ansatz.Spec) error {
 		return fmt.Errorf("unknown phase separator %q: use auto, direct, tables or sorted", o.Phase)
 	case o.MaxQubits < 0:
 		return fmt.Errorf("the qubit limit must not be negative, and is %d", o.MaxQubits)
-	case o.Parametric && spec.Walk.Method == ansatz.Qubitized:
+	case o.Parametric && spec.Problem.Algorithm == ansatz.PS && spec.Walk.Method == ansatz.Qubitized:
 		return fmt.Errorf("the %s walk cannot be parametric: its angles are solved for each walk time", ansatz.Qubitized)
 	}
 	return nil
@@ -104,6 +101,8 @@ type program struct {
 	stages  []circuit.Stage
 	phase   PhaseMethod
 	tried   []*separator
+
+	preparer *preparer // once an operation has needed it
 }
 
 // construction is how the stages of one operation are built.
@@ -119,6 +118,8 @@ var constructions = [ansatz.OperationCount]func(*program, context.Context, []ans
 	ansatz.PartialSwaps:      (*program).trotterWalk,
 	ansatz.TranspositionWalk: (*program).qubitizedWalk,
 	ansatz.BlockWalks:        (*program).hammingWalk,
+	ansatz.CanonicalState:    (*program).canonicalState,
+	ansatz.CompleteWalk:      (*program).completeWalk,
 }
 
 func (p *program) addStages(ctx context.Context) (err error) {

@@ -16,7 +16,7 @@ type PhaseMethod string
 // The phase separators.
 const (
 	Auto   PhaseMethod = "auto"   // whichever takes the fewest two-qubit gates
-	Direct PhaseMethod = "direct" // one table of all n!·Kⁿ costs, with no work qubits
+	Direct PhaseMethod = "direct" // one table of the costs of all states, with no work qubits
 	Tables PhaseMethod = "tables" // a table of the n² distances at each position: O(n³)
 	Sorted PhaseMethod = "sorted" // sort by customer, so that each distance is needed once: O(n²)
 )
@@ -45,6 +45,6 @@ func (p *program) phaseSeparator(ctx context.Context, _ []ansatz.Stage) (constru
 func (p *program) separatorBytes() float64 {
 	const bytesPerGate, gatesPerStop = 60, 130 // a stop's gates are for one vehicle, or one column of the sort
 	n, b := float64(p.Customers), float64(p.PermBits())
-	tariffs := float64(len(distinctTariffs(p.spec.Problem.Instance)))
+	tariffs := float64(len(distinctTariffs(p.spec.Problem)))
 	return bytesPerGate * n * (gatesPerStop*(float64(p.Vehicles)+b*b/4) + 2*n*tariffs)
 }

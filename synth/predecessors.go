@@ -40,10 +40,12 @@ func (b *phaseBuilder) newTracker(consume bool) *tracker {
 // position 0, which always follows the depot. Positions must come in order.
 func (t *tracker) previousStop(j int) logic.Word {
 	switch {
-	case t.Vehicles > 2:
+	case t.Vehicles > 2 && !contiguous(t.problem):
 		return t.previousOfMany(j)
 	case j == 0:
 		return nil
+	case t.Vehicles > 1 && contiguous(t.problem):
+		return t.previousInRun(j)
 	case t.Vehicles == 1 && t.consume: // never the depot, so the permutation code will do
 		return t.customer(j - 1)
 	}
@@ -109,10 +111,10 @@ func (t *tracker) stop(j int, inPlace bool) (stop logic.Word) {
 }
 
 // predecessorsCX returns what finding every previous stop and undoing that takes, at the least.
-func (l layout) predecessorsCX() int {
-	b := &phaseBuilder{Builder: logic.NewBuilder(l.DataBits()), layout: l}
+func (p *program) predecessorsCX() int {
+	b := &phaseBuilder{Builder: logic.NewBuilder(p.DataBits()), layout: p.layout, problem: p.spec.Problem}
 	t := b.newTracker(true)
-	for j := range l.Customers {
+	for j := range p.Customers {
 		t.previousStop(j)
 	}
 	return 2 * circuit.CXCount(b.Gates())

@@ -3,8 +3,6 @@ package synth
 import (
 	"context"
 	"iter"
-	"maps"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -13,7 +11,6 @@ import (
 	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/synth/internal/logic"
-	"qwoac/synth/internal/parity"
 )
 
 // maxCheapTable is the largest n whose permutations take fewer gates from tables than by shuffling.
@@ -43,7 +40,7 @@ func (p *program) startState(context.Context, []ansatz.Stage) (construction, err
 	}
 	return construction{
 		calls:    func(circuit.Angle) iter.Seq[circuit.Call] { return calls },
-		Promises: circuit.Promises{CleanCalls: true, Held: shuffleMarkers},
+		Promises: circuit.Promises{CleanCalls: true, Held: ansatz.ShuffleMarkers},
 	}, nil
 }
 
@@ -54,47 +51,17 @@ func uniformGadget(vehicles int) *circuit.Block {
 	})
 }
 
-// tabulatedPermutations makes the uniform superposition of permutations with no work qubit. Each
-// qubit in turn is rotated by its chance of being 1, given all the qubits before it.
+// tabulatedPermutations makes the uniform superposition of permutations with no work qubit.
 func (l layout) tabulatedPermutations() *circuit.Block {
 	size := l.PermBits()
-	var states []int
+	var states []uint64
 	for _, perm := range combin.Permutations(l.Customers, l.Customers) {
-		state := 0
+		var state uint64
 		for j, code := range perm {
-			state |= code << (j * size)
+			state |= uint64(code) << (j * size)
 		}
 		states = append(states, state)
 	}
-	block := &circuit.Block{Name: "permutations", Doc: "the uniform superposition of the permutations, qubit by qubit"}
-	for q := range l.Customers * size {
-		counts := map[int][2]float64{}
-		for _, state := range states {
-			count := counts[state&(1<<q-1)]
-			count[state>>q&1]++
-			counts[state&(1<<q-1)] = count
-		}
-		table := parity.NewTable(q)
-		for _, before := range slices.Sorted(maps.Keys(counts)) {
-			table.Set(before, 2*math.Atan2(math.Sqrt(counts[before][1]), math.Sqrt(counts[before][0])))
-		}
-		block.Gates = append(block.Gates, table.Turn(likelyParities(q, size)...)...)
-	}
-	return block
-}
-
-// likelyParities lists sets of earlier qubits whose parity may predict qubit q: all of them while
-// they are few, and else the same bit of the earlier blocks, which decides the last block.
-func likelyParities(q, size int) (masks []int) {
-	if q < 8 {
-		for mask := 1; mask < 1<<q; mask++ {
-			masks = append(masks, mask)
-		}
-		return masks
-	}
-	column := 0
-	for earlier := q - size; earlier >= 0; earlier -= size {
-		column |= 1 << earlier
-	}
-	return []int{column}
+	gates := tabulate(evenly(states), 0, l.Customers*size, func(q int) []int { return permutationParities(q, size) })
+	return &circuit.Block{Name: "permutations", Doc: "the uniform superposition of the permutations, qubit by qubit", Gates: gates}
 }

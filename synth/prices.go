@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"qwoac/ansatz"
 	"qwoac/circuit"
 	"qwoac/cvrp"
 	"qwoac/synth/internal/logic"
@@ -22,15 +23,19 @@ type prices struct {
 
 type tariff struct{ unit, fixed float64 }
 
-func tariffs(in *cvrp.Instance) (byVehicle []tariff) {
-	for _, v := range in.Fleet {
+// tariffs gives each vehicle the fixed cost of one trip, which is none if it can make many.
+func tariffs(problem ansatz.Problem) (byVehicle []tariff) {
+	for _, v := range problem.Instance.Fleet {
+		if makesManyTrips(problem) {
+			v.FixedCost = 0
+		}
 		byVehicle = append(byVehicle, tariff{v.UnitCost, v.FixedCost})
 	}
 	return byVehicle
 }
 
-func distinctTariffs(in *cvrp.Instance) (distinct []tariff) {
-	for _, t := range tariffs(in) {
+func distinctTariffs(problem ansatz.Problem) (distinct []tariff) {
+	for _, t := range tariffs(problem) {
 		if !slices.Contains(distinct, t) {
 			distinct = append(distinct, t)
 		}
@@ -39,8 +44,8 @@ func distinctTariffs(in *cvrp.Instance) (distinct []tariff) {
 }
 
 // newPrices groups vehicles of one tariff into a kind, where the smaller tables pay for looking it up.
-func newPrices(in *cvrp.Instance) *prices {
-	byVehicle, distinct := tariffs(in), distinctTariffs(in)
+func newPrices(problem ansatz.Problem) *prices {
+	in, byVehicle, distinct := problem.Instance, tariffs(problem), distinctTariffs(problem)
 	p := &prices{instance: in, code: stopCode(in.Customers()), tariffs: distinct}
 	lookupCX := 0
 	for bit := range bits.Len(uint(len(distinct) - 1)) {

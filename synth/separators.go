@@ -43,7 +43,7 @@ func (p *program) bestSeparator(ctx context.Context) (*separator, error) {
 	switch method := p.options.Phase; {
 	case method == Direct && !p.canBeDirect():
 		return nil, fmt.Errorf("the direct phase separator takes at most %d data qubits and %d states, "+
-			"and this instance has %d and %.3g: use sorted", maxDirectBits, maxDirectStates, p.DataBits(), p.States())
+			"and this instance has %d and %.3g: use sorted", maxDirectBits, maxDirectStates, p.DataBits(), p.spec.Problem.States())
 	case method == Tables && p.Customers > maxTablesCustomers:
 		return nil, fmt.Errorf("the tables phase separator takes at most %d customers, not %d: use sorted", maxTablesCustomers, p.Customers)
 	case method == Auto || method == "":
@@ -54,12 +54,12 @@ func (p *program) bestSeparator(ctx context.Context) (*separator, error) {
 	return c.best, ctx.Err()
 }
 
-func (l layout) canBeDirect() bool {
-	return l.DataBits() <= maxDirectBits && l.States() <= maxDirectStates
+func (p *program) canBeDirect() bool {
+	return p.DataBits() <= maxDirectBits && p.spec.Problem.States() <= maxDirectStates
 }
 
 func (c *contest) enterLikelyWinners(ctx context.Context) {
-	if c.canBeDirect() && c.States() <= directStatesRival {
+	if c.canBeDirect() && c.spec.Problem.States() <= directStatesRival {
 		c.enter(ctx, Direct)
 		if c.best != nil && c.best.cx <= c.predecessorsCX() { // which the others spend before their first phase
 			return

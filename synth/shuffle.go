@@ -11,9 +11,6 @@ import (
 	"qwoac/synth/internal/logic"
 )
 
-// shuffleMarkers is the work qubits that carry state from one step of the shuffle to the next.
-const shuffleMarkers = 2
-
 // shuffleWork returns the work qubits that shuffling n blocks takes: the token, the flag, and the
 // ANDs that recognise a code with many ones.
 func shuffleWork(n int) (work int) {
@@ -27,35 +24,42 @@ func shuffleWork(n int) (work int) {
 
 // shuffle returns one call for each step of ansatz.Shuffle.
 func (l layout) shuffle() iter.Seq[circuit.Call] {
+	call := l.shuffleCalls()
+	return func(yield func(circuit.Call) bool) {
+		for s := range ansatz.Shuffle(l.Customers) {
+			if !yield(call(s)) {
+				return
+			}
+		}
+	}
+}
+
+// shuffleCalls builds the shuffle's blocks, and returns a function that places them.
+func (l layout) shuffleCalls() func(ansatz.ShuffleStep) circuit.Call {
 	choose := [2]*circuit.Block{chooseGadget(true), chooseGadget(false)}
 	rounds := make([]shuffleRound, l.Customers)
 	for m := 1; m < l.Customers; m++ {
 		rounds[m] = l.shuffleRound(m)
 	}
-	blocks, work := l.customerBlocks(), logic.Span(l.DataBits(), shuffleMarkers)
-	return func(yield func(circuit.Call) bool) {
-		for s := range ansatz.Shuffle(l.Customers) {
-			size := bits.Len(uint(s.M))
-			token, flag, x, y := work[:1], work[1:], blocks[s.J][:size], blocks[s.M][:size]
-			if s.InPlace() {
-				token, flag, x, y = y[size-1:], x[size-1:], x[:size-1], y[:size-1]
-			}
-			round, later := rounds[s.M], min(s.J, 1)
-			var call circuit.Call
-			switch s.Action {
-			case ansatz.Open:
-				call.Block = round.open
-			case ansatz.Choose:
-				call = l.call(choose[later], circuit.Radians(math.Acos(math.Sqrt(s.Chance()))), 0, token, flag)
-			case ansatz.Move:
-				call = l.call(round.move[later], circuit.Angle{}, len(work), flag, x, y)
-			case ansatz.Close:
-				call.Block = round.close
-			}
-			if !yield(call) {
-				return
-			}
+	blocks, work := l.customerBlocks(), logic.Span(l.DataBits(), ansatz.ShuffleMarkers)
+	return func(s ansatz.ShuffleStep) (call circuit.Call) {
+		size := bits.Len(uint(s.M))
+		token, flag, x, y := work[:1], work[1:], blocks[s.J][:size], blocks[s.M][:size]
+		if s.InPlace() {
+			token, flag, x, y = y[size-1:], x[size-1:], x[:size-1], y[:size-1]
 		}
+		round, later := rounds[s.M], min(s.J, 1)
+		switch s.Action {
+		case ansatz.Open:
+			call.Block = round.open
+		case ansatz.Choose:
+			call = l.call(choose[later], tiltFor(s.Chance()), 0, token, flag)
+		case ansatz.Move:
+			call = l.call(round.move[later], circuit.Angle{}, len(work), flag, x, y)
+		case ansatz.Close:
+			call.Block = round.close
+		}
+		return call
 	}
 }
 
@@ -89,13 +93,7 @@ func (l layout) shuffleRound(m int) shuffleRound {
 	move := func(name string, first bool) *circuit.Block {
 		doc := fmt.Sprintf("if the flag is set, swap a block with the one that holds code %d", m)
 		block := gadget(fmt.Sprintf("%s_%d", name, m), doc, 1+2*size, func(b *logic.Builder) {
-			// Relative to m, y is 0 when the flag is set, which keeps the swap clear of its sign.
-			b.Around(func() { b.XorConst(x, m); b.XorConst(y, m) }, func() {
-				if first {
-					b.AssumeZero(y...)
-				}
-				b.CSwap(flag, x, y)
-			})
+			addSwapWithCode(b, flag, x, y, m, first)
 			if !inPlace {
 				addClearOn(b, x, m, flag)
 			}
@@ -105,16 +103,27 @@ func (l layout) shuffleRound(m int) shuffleRound {
 	}
 	round := shuffleRound{move: [2]*circuit.Block{move("move_first", true), move("move", false)}}
 
-	open := logic.NewBuilder(l.DataBits() + shuffleMarkers)
+	open := logic.NewBuilder(l.DataBits() + ansatz.ShuffleMarkers)
 	open.XorConst(l.customer(m), m)
 	if token := circuit.Qubit(l.DataBits()); !inPlace {
 		open.X(token)
-		closing := logic.NewBuilder(l.DataBits() + shuffleMarkers)
+		closing := logic.NewBuilder(l.DataBits() + ansatz.ShuffleMarkers)
 		addClearOn(closing, l.customer(m), m, token)
 		round.close = &circuit.Block{Name: "close_round", Gates: closing.Gates()}
 	}
 	round.open = &circuit.Block{Name: "open_round", Doc: fmt.Sprintf("shuffle customer %d in", m+1), Gates: open.Gates()}
 	return round
+}
+
+// addSwapWithCode swaps two words under a control that is set only where y holds m, as it always does if sure.
+func addSwapWithCode(b *logic.Builder, control circuit.Qubit, x, y logic.Word, m int, sure bool) {
+	// Relative to m, y is 0 when the control is set, which keeps the swap clear of its sign.
+	b.Around(func() { b.XorConst(x, m); b.XorConst(y, m) }, func() {
+		if sure {
+			b.AssumeZero(y...)
+		}
+		b.CSwap(control, x, y)
+	})
 }
 
 // addClearOn clears a marker that is set exactly when a word holds m. No smaller code has all the
@@ -125,6 +134,10 @@ func addClearOn(b *logic.Builder, word logic.Word, m int, marker circuit.Qubit) 
 		if m>>i&1 == 1 {
 			ones = append(ones, q)
 		}
+	}
+	if len(ones) == 1 {
+		b.CX(ones[0], marker)
+		return
 	}
 	b.WithAnd(ones[1:], func(rest circuit.Qubit) { b.Toffoli(ones[0], rest, marker) })
 }

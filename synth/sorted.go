@@ -30,7 +30,7 @@ func (b *phaseBuilder) search(name string, table func() *parity.Table) []circuit
 // addSorted finds each position's previous stop, then sorts the positions by customer. After that,
 // each slot's distances and demand are known at compile time.
 func (b *phaseBuilder) addSorted() {
-	n, loads, prices := b.Customers, planLoads(b.problem), newPrices(b.problem.Instance)
+	n, loads, prices := b.Customers, planLoads(b.problem), newPrices(b.problem)
 	stopBits := stopCode(n).bits()
 	var slots []logic.Word
 	compute := b.Record(func() {
@@ -63,11 +63,13 @@ func (b *phaseBuilder) addSorted() {
 	}
 	b.addPenalty(loads, vehicles)
 	b.UndoSections(compute)
+	b.ReleaseAll()
+	b.addFixedCosts()
 }
 
 // addTables looks the distances up where they stand, and sorts only the vehicles, if loads need it.
 func (b *phaseBuilder) addTables() {
-	prices, tracker := newPrices(b.problem.Instance), b.newTracker(true)
+	prices, tracker := newPrices(b.problem), b.newTracker(true)
 	var compute logic.Recording
 	for j := range b.Customers {
 		var previous logic.Word
@@ -80,9 +82,12 @@ func (b *phaseBuilder) addTables() {
 			})
 			place(b.Builder, lookup, b.customer(j), previous, kind)
 		})
+		if contiguous(b.problem) || j == b.Customers-1 { // no later position needs what was found
+			b.UndoSections(compute)
+			b.ReleaseAll()
+			compute = nil
+		}
 	}
-	b.UndoSections(compute)
-	b.ReleaseAll()
 
 	loads := planLoads(b.problem)
 	vehicles, records := make([]logic.Word, b.Customers), make([]logic.Record, b.Customers)
@@ -98,4 +103,6 @@ func (b *phaseBuilder) addTables() {
 	})
 	b.addPenalty(loads, vehicles)
 	b.UndoSections(compute)
+	b.ReleaseAll()
+	b.addFixedCosts()
 }

@@ -23,7 +23,7 @@ func addUniform(b *logic.Builder, word logic.Word, count int) {
 		if above < 0 {
 			b.Add(circuit.RY.By(circuit.Radians(2*math.Asin(math.Sqrt(agree))), word[bit]))
 		} else {
-			addTiltedCX(b, word[above], word[bit], circuit.Radians(math.Acos(math.Sqrt(agree))))
+			addTiltedCX(b, word[above], word[bit], tiltFor(agree))
 		}
 		above, rest = bit, rest-1<<bit
 	}
@@ -38,6 +38,9 @@ func addUniform(b *logic.Builder, word logic.Word, count int) {
 		b.X(control)
 	}
 }
+
+// tiltFor returns the tilt with which addTiltedCX sets its target with a given chance.
+func tiltFor(chance float64) circuit.Angle { return circuit.Radians(math.Acos(math.Sqrt(chance))) }
 
 // addTiltedCX takes target from |0⟩ to sin(tilt)|0⟩ + cos(tilt)|1⟩ if control is 1, in one CX.
 func addTiltedCX(b *logic.Builder, control, target circuit.Qubit, tilt circuit.Angle) {

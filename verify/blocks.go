@@ -37,8 +37,9 @@ type blockCheck struct {
 	advance func(fraction float64)
 
 	localizer
-	samples    *samples // the phase separator's inputs, once made
-	resolution float64  // the largest error in a cost that its bound lets through
+	preparation *preparation // of the indexed QWOA
+	samples     *samples     // the phase separator's inputs, once made
+	resolution  float64      // the largest error in a cost that its bound lets through
 }
 
 // tally gathers the steps that one line of the report covers.
@@ -66,7 +67,7 @@ func (j *job) blocks(ctx context.Context) (first *Report, err error) {
 // report makes one pass over the circuit.
 func (c *blockCheck) report() (report *Report, err error) {
 	c.begin(wholeName, 0).Coverage = NotRun
-	c.tally.Detail = fmt.Sprintf("%s states", formatCount(c.encoding))
+	c.tally.Detail = fmt.Sprintf("%s states", formatCount(c.spec.Problem))
 	if c.tape, err = c.load(c.ctx); err != nil {
 		c.begin("inputs", 0)
 	} else {
@@ -115,7 +116,12 @@ func (t *tally) summary() Result {
 }
 
 func (c *blockCheck) run() error {
-	c.live = make([]bool, c.encoding.DataBits()+2*max(1, c.encoding.PermBits()))
+	held := 2 * max(1, c.encoding.PermBits()) // the work qubits that carry state from step to step
+	if c.spec.Problem.Algorithm == ansatz.Indexed {
+		c.preparation = newPreparation(c.spec.Problem)
+		held = c.preparation.reflection.Held
+	}
+	c.live = make([]bool, c.encoding.DataBits()+held)
 	for q := range c.encoding.DataBits() {
 		c.live[q] = !c.plan.FromZero()
 	}
@@ -165,6 +171,8 @@ var contracts = [ansatz.OperationCount]func(*blockCheck, ansatz.Stage) error{
 	ansatz.PartialSwaps:      (*blockCheck).checkTrotter,
 	ansatz.TranspositionWalk: (*blockCheck).checkQubitized,
 	ansatz.BlockWalks:        (*blockCheck).checkHamming,
+	ansatz.CanonicalState:    (*blockCheck).checkCanonical,
+	ansatz.CompleteWalk:      (*blockCheck).checkComplete,
 }
 
 // checkEnd checks that any gates left do nothing, and that the data are what is measured.
@@ -263,10 +271,13 @@ func swapsHome(at, homes []circuit.Qubit) (swaps []circuit.Gate) {
 	return swaps
 }
 
-// formatCount writes n!·Kⁿ, which can be beyond a float64.
-func formatCount(e ansatz.Encoding) string {
-	if states := e.States(); states < 1e9 {
+// formatCount writes the number of states, which can be beyond a float64.
+func formatCount(problem ansatz.Problem) string {
+	e := problem.Encoding()
+	if states := problem.States(); states < 1e9 {
 		return fmt.Sprintf("%.0f", states)
+	} else if problem.Algorithm == ansatz.Indexed {
+		return fmt.Sprintf("at least %d! canonical", e.Customers)
 	}
 	return fmt.Sprintf("%d! x %d^%d", e.Customers, e.Vehicles, e.Customers)
 }

@@ -33,7 +33,11 @@ func (j *job) largestPhase() (radians float64) {
 	for _, row := range in.Distance[1:] { // a customer is left once, and perhaps reached from the depot
 		length += slices.Max(row)
 	}
-	length += float64(min(j.encoding.Customers, j.encoding.Vehicles)) * slices.Max(in.Distance[0])
+	trips := j.encoding.Customers
+	if j.spec.Problem.Routes == ansatz.Joined {
+		trips = min(trips, j.encoding.Vehicles)
+	}
+	length += float64(trips) * slices.Max(in.Distance[0])
 	for _, v := range in.Fleet {
 		unitCost, cost = max(unitCost, v.UnitCost), cost+v.FixedCost
 	}

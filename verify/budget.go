@@ -32,10 +32,10 @@ var (
 // terms returns how many amplitudes the right circuit has at once, and what a gate costs for each.
 func (j *job) terms() (terms, weight float64) {
 	if !j.plan.Uses(ansatz.TranspositionWalk) {
-		return j.encoding.States(), 1
+		return j.spec.Problem.States(), 1
 	}
 	// Two index registers join the state, and are never classical.
-	return math.Ldexp(j.encoding.States(), 2*j.encoding.PermBits()), 10
+	return math.Ldexp(j.spec.Problem.States(), 2*j.encoding.PermBits()), 10
 }
 
 var errOverBudget = errors.New("the circuit is too long for a whole-state check")

@@ -77,7 +77,7 @@ func (w *wholeCheck) compare(got outcome, want *exact.Simulator) error {
 
 // pairUp returns a pair for every valid state, and what the circuit leaves anywhere else.
 func (w *wholeCheck) pairUp(got outcome, want *exact.Simulator) (pairs []pair, stray gap) {
-	pairs = make([]pair, 0, int(w.encoding.States()))
+	pairs = make([]pair, 0, int(w.spec.Problem.States()))
 	for basis, amplitude := range got.terms {
 		if dirty := firstSet(basis, w.encoding.DataBits()); dirty >= 0 {
 			stray.add(amplitude, 0, func() string { return fmt.Sprintf("work qubit %d does not return to 0", w.names[dirty]) })
@@ -89,7 +89,7 @@ func (w *wholeCheck) pairUp(got outcome, want *exact.Simulator) (pairs []pair, s
 			})
 		}
 	}
-	if len(pairs) < int(w.encoding.States()) {
+	if len(pairs) < int(w.spec.Problem.States()) {
 		present := make(map[uint64]bool, len(pairs))
 		for _, p := range pairs {
 			present[p.bits] = true
@@ -104,7 +104,8 @@ func (w *wholeCheck) pairUp(got outcome, want *exact.Simulator) (pairs []pair, s
 }
 
 func (w *wholeCheck) decode(bits uint64) (ansatz.State, bool) {
-	return w.encoding.Decode(func(bit int) bool { return bits>>bit&1 == 1 })
+	s, valid := w.encoding.Decode(func(bit int) bool { return bits>>bit&1 == 1 })
+	return s, valid && w.spec.Problem.Holds(s)
 }
 
 // firstSet returns the lowest qubit from the given one on that is 1, or −1.

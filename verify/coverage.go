@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"qwoac/ansatz"
 	"qwoac/cvrp"
 )
 
@@ -13,14 +14,20 @@ type coverage struct {
 	in      *cvrp.Instance
 	groups  [][]int // the vehicles that share each unit cost
 	groupOf []int
+	pairs   int // of a customer and a vehicle that can serve it
 
 	arcs, visits, empty []bool         // sets of (group, from, to), (vehicle, customer) and vehicle
 	gaps                [][3]cvrp.Load // by vehicle: the nearest load under, at and over capacity
 }
 
-func newCoverage(in *cvrp.Instance) *coverage {
+func newCoverage(problem ansatz.Problem) *coverage {
+	in := problem.Instance
 	c := &coverage{in: in}
 	for vehicle, v := range in.Fleet {
+		c.pairs += in.Customers()
+		if ordersRoutes(problem) {
+			c.pairs -= min(vehicle, in.Customers())
+		}
 		group := slices.IndexFunc(c.groups, func(group []int) bool { return in.Fleet[group[0]].UnitCost == v.UnitCost })
 		if group < 0 {
 			group, c.groups = len(c.groups), append(c.groups, nil)
@@ -45,7 +52,7 @@ func (c *coverage) add(routes cvrp.Routes) {
 		}
 		arcs, at := c.arcs[c.groupOf[vehicle]*nodes*nodes:], cvrp.Depot
 		for _, next := range route {
-			arcs[at*nodes+next], c.visits[vehicle*nodes+next], at = true, true, next
+			arcs[at*nodes+next], c.visits[vehicle*nodes+next], at = true, next != cvrp.Depot, next
 		}
 		arcs[at*nodes+cvrp.Depot] = true
 	}
@@ -60,7 +67,7 @@ func (c *coverage) String() string {
 	if vehicles == 1 {
 		return parts[0]
 	}
-	parts = append(parts, fmt.Sprintf("%d/%d customer-vehicle pairs", count(c.visits), n*vehicles))
+	parts = append(parts, fmt.Sprintf("%d/%d customer-vehicle pairs", count(c.visits), c.pairs))
 	loads := fmt.Sprintf("of %d vehicles %d empty", vehicles, count(c.empty))
 	for side, name := range [...]string{"under", "at", "over"} {
 		reached, widest := 0, cvrp.Load(0)

@@ -62,6 +62,9 @@ func (c *blockCheck) localize(k *contract, roles []circuit.Qubit, length int) (e
 		return err
 	}
 	c.local.gates, c.local.width = append(c.local.gates, swaps...), len(c.names)
+	if k.undone {
+		c.local.gates = circuit.Inverse(c.local.gates)
+	}
 	if len(c.names) > 64 {
 		return unchecked(ErrNeedsOriginal, "the gates touch %d qubits, where the step has %d", len(c.names), len(roles))
 	}

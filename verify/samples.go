@@ -39,9 +39,11 @@ type sampler struct {
 }
 
 func newSamples(problem ansatz.Problem, rng *rand.Rand) *samples {
-	s := sampler{&samples{problem: problem}, problem.Encoding(), rng, newCoverage(problem.Instance)}
-	if s.complete = s.States() <= maxEnumerated; s.complete {
-		s.addAll()
+	s := sampler{&samples{problem: problem}, problem.Encoding(), rng, newCoverage(problem)}
+	if s.complete = problem.States() <= maxEnumerated; s.complete {
+		for state := range problem.AllStates() {
+			s.add(state)
+		}
 		s.coverage = fmt.Sprintf("all %d basis states", len(s.states))
 	} else {
 		s.addArcs()
@@ -50,7 +52,7 @@ func newSamples(problem ansatz.Problem, rng *rand.Rand) *samples {
 		// Small circuits are cheap, and their position-by-position tables have the most entries to reach.
 		total := max(len(s.states)+minRandom, min(batchLanes, 1<<17/s.Customers))
 		for len(s.states) < total || len(s.states)%64 != 0 {
-			s.add(randomState(rng, s.Encoding))
+			s.add(problem.RandomState(rng))
 		}
 		s.coverage = fmt.Sprintf("%d basis states: %v", len(s.states), s.reached)
 	}
@@ -72,38 +74,40 @@ func (s *sampler) add(state ansatz.State) {
 	cost := s.problem.Cost(state)
 	s.states, s.costs, s.largestCost = append(s.states, basis), append(s.costs, cost), max(s.largestCost, math.Abs(cost))
 	if !s.complete {
-		s.reached.add(s.Routes(state))
+		s.reached.add(s.problem.Trips(state))
 	}
 }
 
-// addRoutes adds a state with these routes, interleaved at random.
+// ordersRoutes reports whether routes stand in the order of their smallest customers, so that vehicle
+// k serves no code below k.
+func ordersRoutes(problem ansatz.Problem) bool {
+	return problem.Algorithm == ansatz.Indexed && problem.Instance.EqualFleet()
+}
+
+// addRoutes adds a state with these routes, laid out at random as far as the algorithm allows. It
+// renumbers equal vehicles if it must.
 func (s *sampler) addRoutes(routes [][]int) {
-	var state ansatz.State
-	for vehicle, route := range routes {
-		state.Assign = append(state.Assign, slices.Repeat([]int{vehicle}, len(route))...)
+	if ordersRoutes(s.problem) {
+		routes = slices.DeleteFunc(routes, func(route []int) bool { return len(route) == 0 })
+		slices.SortFunc(routes, func(a, b []int) int { return cmp.Compare(slices.Min(a), slices.Min(b)) })
 	}
-	s.rng.Shuffle(s.Customers, func(a, b int) { state.Assign[a], state.Assign[b] = state.Assign[b], state.Assign[a] })
+	var runs [][]int
+	for vehicle, route := range routes {
+		runs = append(runs, slices.Repeat([]int{vehicle}, len(route)))
+	}
+	if s.problem.Algorithm == ansatz.PS && s.problem.Routes == ansatz.Runs {
+		s.rng.Shuffle(len(runs), func(a, b int) { runs[a], runs[b] = runs[b], runs[a] })
+	}
+	state := ansatz.State{Assign: slices.Concat(runs...)}
+	if s.problem.Algorithm == ansatz.PS && s.problem.Routes == ansatz.Joined {
+		s.rng.Shuffle(s.Customers, func(a, b int) { state.Assign[a], state.Assign[b] = state.Assign[b], state.Assign[a] })
+	}
 	taken := make([]int, s.Vehicles)
 	for _, vehicle := range state.Assign {
 		state.Perm = append(state.Perm, routes[vehicle][taken[vehicle]])
 		taken[vehicle]++
 	}
 	s.add(state)
-}
-
-func (s *sampler) addAll() {
-	state := ansatz.State{Perm: make([]int, s.Customers), Assign: make([]int, s.Customers)}
-	for index := range int(s.States()) {
-		for j := range s.Customers {
-			other := index % (j + 1)
-			state.Perm[j] = state.Perm[other]
-			state.Perm[other] = j
-			index /= j + 1
-			state.Assign[j] = index % s.Vehicles
-			index /= s.Vehicles
-		}
-		s.add(state)
-	}
 }
 
 // addArcs drives every arc at every unit cost, and on every vehicle if that takes few samples.
@@ -152,10 +156,14 @@ func (s *sampler) addLoads() {
 	if s.Vehicles == 1 {
 		return
 	}
+	if ordersRoutes(s.problem) {
+		s.addOrderedLoads()
+		return
+	}
 	near := map[cvrp.Load][3][]int{}
 	for vehicle, v := range s.problem.Instance.Fleet {
 		if _, known := near[v.Capacity]; !known {
-			near[v.Capacity] = s.nearCapacity(v.Capacity)
+			near[v.Capacity] = s.nearCapacity(v.Capacity, func() []int { return s.rng.Perm(s.Customers) }, 0)
 		}
 		for _, route := range near[v.Capacity] {
 			if route != nil {
@@ -165,6 +173,44 @@ func (s *sampler) addLoads() {
 		s.addOn(vehicle, nil)
 		s.addOn(vehicle, s.rng.Perm(s.Customers)[:1+s.rng.IntN(s.Customers)])
 	}
+}
+
+// addOrderedLoads is addLoads where the routes stand in order. Each vehicle also takes all that it can.
+func (s *sampler) addOrderedLoads() {
+	for vehicle := range min(s.Customers, s.Vehicles) {
+		kept := 1 - min(vehicle, 1) // the first vehicle always has code 0
+		allowed := func() []int {
+			codes := s.rng.Perm(s.Customers - vehicle - kept)
+			for i := range codes {
+				codes[i] += vehicle + kept
+			}
+			return append(make([]int, kept), codes...)
+		}
+		near, all := s.nearCapacity(s.problem.Instance.Fleet[vehicle].Capacity, allowed, kept), allowed()
+		for _, route := range append(near[:], all, all[:1+s.rng.IntN(len(all))]) {
+			if route != nil {
+				s.addInOrder(vehicle, route)
+			}
+		}
+	}
+}
+
+// addInOrder gives one vehicle a route, and leaves it that vehicle's: each one before it opens with its own code.
+func (s *sampler) addInOrder(vehicle int, route []int) {
+	routes := make([][]int, max(2, vehicle+1))
+	routes[vehicle] = route
+	for _, code := range s.rng.Perm(s.Customers) {
+		other := 1
+		if code < vehicle {
+			other = code
+		} else if vehicle > 0 {
+			other = s.rng.IntN(vehicle)
+		}
+		if !slices.Contains(route, code) {
+			routes[other] = append(routes[other], code)
+		}
+	}
+	s.addRoutes(routes)
 }
 
 // addOn gives one vehicle a route, and the other customers to the others at random.
@@ -181,19 +227,19 @@ func (s *sampler) addOn(vehicle int, route []int) {
 }
 
 // nearCapacity searches for the routes whose loads are nearest under, at and over a capacity.
-// Any that it does not find is nil.
-func (s *sampler) nearCapacity(capacity cvrp.Load) (routes [3][]int) {
+// Any that it does not find is nil. Each try takes from some codes in order, and always the first few.
+func (s *sampler) nearCapacity(capacity cvrp.Load, codes func() []int, always int) (routes [3][]int) {
 	demands := s.problem.Instance.Demand[1:]
 	gaps := [3]cvrp.Load{cvrp.Unlimited, cvrp.Unlimited, cvrp.Unlimited}
 	for try := range 3 * loadTries {
 		var route []int
 		var load cvrp.Load
-		for _, code := range s.rng.Perm(s.Customers) {
+		for i, code := range codes() {
 			with := load + demands[code]
 			if side, gap := sideOf(with, capacity); gap < gaps[side] {
 				gaps[side], routes[side] = gap, append(slices.Clone(route), code)
 			}
-			if with < capacity+cvrp.Load(try%3) {
+			if i < always || with < capacity+cvrp.Load(try%3) {
 				route, load = append(route, code), with
 			}
 		}

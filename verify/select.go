@@ -87,7 +87,7 @@ func (q *qubitizedCheck) newSelectInputs(degree int) *selectInputs {
 	pairs := map[[2]int]bool{}
 	for round := range max(5, selectSamples/n+1) {
 		for i := range n {
-			j, state := (i+shifts[round%len(shifts)])%n, randomState(rng, q.encoding)
+			j, state := (i+shifts[round%len(shifts)])%n, q.spec.Problem.RandomState(rng)
 			amplitude := cmplx.Rect(1, 2*math.Pi*rng.Float64())
 			at(state, i, j).own += amplitude
 			state.Perm[i], state.Perm[j] = state.Perm[j], state.Perm[i]

@@ -102,9 +102,7 @@ func (c *blockCheck) checkShuffle() error {
 			c.advance(math.Pow(float64(step.M)/float64(c.encoding.Customers), 2))
 		}
 		k, roles := s.contract(step)
-		if err := c.expect(k, roles, func() string {
-			return fmt.Sprintf("prep: %s, with m = %d and j = %d", [...]string{"open", "choose", "move", "close"}[step.Action], step.M, step.J)
-		}); err != nil {
+		if err := c.expect(k, roles, func() string { return fmt.Sprint("prep: ", step) }); err != nil {
 			return err
 		}
 	}

@@ -11,20 +11,23 @@ import (
 
 // Subject is what a circuit was checked as.
 type Subject struct {
-	Instance  string      `json:"instance"`
-	Customers int         `json:"customers"`
-	Vehicles  int         `json:"vehicles"`
-	Penalty   float64     `json:"penalty"`
-	Only      ansatz.Part `json:"only,omitempty"`
-	Stages    []string    `json:"stages"`
-	Layers    int         `json:"layers"`
-	Walk      ansatz.Walk `json:"walk"`
+	Instance  string           `json:"instance"`
+	Customers int              `json:"customers"`
+	Vehicles  int              `json:"vehicles"`
+	Penalty   float64          `json:"penalty"`
+	Algorithm ansatz.Algorithm `json:"algorithm,omitzero"`
+	Routes    ansatz.Reading   `json:"routes,omitzero"`
+	Only      ansatz.Part      `json:"only,omitempty"`
+	Stages    []string         `json:"stages"`
+	Layers    int              `json:"layers"`
+	Walk      ansatz.Walk      `json:"walk"`
 }
 
 func (j *job) subject() Subject {
 	s := Subject{
 		Instance: j.spec.Problem.Instance.Name, Customers: j.encoding.Customers, Vehicles: j.encoding.Vehicles,
 		Penalty: j.spec.Problem.Penalty, Only: j.spec.Only, Stages: []string{}, Walk: j.spec.Walk,
+		Algorithm: j.spec.Problem.Algorithm, Routes: j.spec.Problem.Routes,
 	}
 	for _, stage := range j.plan.Stages {
 		if s.Layers = stage.Layer; !slices.Contains(s.Stages, stage.Name) {
@@ -44,6 +47,12 @@ func (s Subject) String() string {
 		text += " of " + textfile.Printable(s.Instance)
 	}
 	text += fmt.Sprintf(" (n = %d, K = %d)", s.Customers, s.Vehicles)
+	if s.Algorithm != ansatz.PS {
+		text += fmt.Sprintf(", algorithm %v", s.Algorithm)
+	}
+	if s.Routes != ansatz.Joined {
+		text += fmt.Sprintf(", routes as %v", s.Routes)
+	}
 	if s.Only == ansatz.Whole {
 		text += ", " + words.Count(s.Layers, "layer")
 	}

@@ -124,7 +124,7 @@ func (j *job) bind(symbols []string) (values []float64, layers []ansatz.Layer, e
 	rng := j.random(forAngles)
 	// A typical customer then turns the phase by about a radian.
 	gamma, n := 1.0, j.encoding.Customers
-	if cost := j.spec.Problem.Cost(randomState(rng, j.encoding)); cost > 0 {
+	if cost := j.spec.Problem.Cost(j.spec.Problem.RandomState(rng)); cost > 0 {
 		gamma = float64(n) / cost
 	}
 	values = make([]float64, len(symbols))
@@ -147,14 +147,6 @@ func (j *job) bind(symbols []string) (values []float64, layers []ansatz.Layer, e
 		}
 	}
 	return values, layers, nil
-}
-
-func randomState(rng *rand.Rand, e ansatz.Encoding) ansatz.State {
-	s := ansatz.State{Perm: rng.Perm(e.Customers), Assign: make([]int, e.Customers)}
-	for position := range s.Assign {
-		s.Assign[position] = rng.IntN(e.Vehicles)
-	}
-	return s
 }
 
 // formatState names a state as users count: customers and vehicles from 1.

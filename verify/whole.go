@@ -22,7 +22,7 @@ const wholeName = "whole state"
 // whole checks the whole state. It returns no report if that is beyond the budget, or could not fail.
 func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, error) {
 	terms, _ := j.terms()
-	if terms > limit.terms || j.walkErrors() >= 1 {
+	if terms > limit.terms || j.encoding.DataBits() >= 64 || j.walkErrors() >= 1 {
 		return nil, nil
 	}
 	if err := memory.Check(terms*bytesPerTerm, "checking the whole state", "use --method blocks"); err != nil {
@@ -73,7 +73,7 @@ func (w *wholeCheck) run(ctx context.Context, limit budget) error {
 	if err != nil {
 		return err
 	}
-	w.result.Detail = fmt.Sprintf("all %.0f amplitudes as measured, work qubits at 0, invalid codes empty", w.encoding.States())
+	w.result.Detail = fmt.Sprintf("all %.0f amplitudes as measured, work qubits at 0, invalid codes empty", w.spec.Problem.States())
 	if !w.plan.FromZero() {
 		w.result.Detail += ", from a random superposition of every state"
 	}
@@ -170,7 +170,7 @@ func (w *wholeCheck) renumber(t *tape, measured []circuit.Qubit) error {
 // input yields an operator's input, in the order of the simulator's states: every state, with a
 // random phase. Two different operators agree on it with probability 0.
 func (w *wholeCheck) input() func(ansatz.State) complex128 {
-	rng, size := w.random(forAmplitudes), 1/math.Sqrt(w.encoding.States())
+	rng, size := w.random(forAmplitudes), 1/math.Sqrt(w.spec.Problem.States())
 	return func(ansatz.State) complex128 { return cmplx.Rect(size, 2*math.Pi*rng.Float64()) }
 }
 

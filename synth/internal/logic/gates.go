@@ -76,3 +76,16 @@ func (b *Builder) WithAnd(qubits Word, use func(and circuit.Qubit)) {
 		b.Release(and)
 	})
 }
+
+// Increment adds control to a word, modulo its size. It adds no sign, and returns its work qubits on any input.
+func (b *Builder) Increment(control circuit.Qubit, word Word) {
+	switch {
+	case len(word) > 2:
+		b.WithAnd(Word{control, word[0]}, func(carry circuit.Qubit) { b.Increment(carry, word[1:]) })
+	case len(word) == 2 && b.known[word[1]] == zero:
+		b.Toffoli(control, word[0], word[1])
+	case len(word) == 2:
+		b.Add(circuit.CCX.On(control, word[0], word[1]))
+	}
+	b.CX(control, word[0])
+}
