@@ -9,6 +9,7 @@ import (
 	"qwoac/circuit"
 	"qwoac/circuit/device"
 	"qwoac/internal/fixture"
+	"qwoac/synth"
 	"qwoac/verify"
 )
 
@@ -29,6 +30,8 @@ func TestTheCircuitIsRightAfterEveryPass(t *testing.T) {
 		{func(s *ansatz.Spec) {
 			s.Walk, s.Layers = ansatz.Walk{Method: ansatz.Qubitized, Error: 0.1}, s.Layers[1:]
 		}, qwoac.Options{}, []string{"synthesise", "fit"}},
+		{func(s *ansatz.Spec) { s.Problem.Routes = ansatz.Runs }, qwoac.Options{Phase: synth.Sorted}, []string{"synthesise", "fit"}},
+		{func(s *ansatz.Spec) { s.Problem.Algorithm = ansatz.Indexed }, qwoac.Options{Device: grid}, []string{"synthesise", "route", "fit"}},
 	} {
 		spec := qwoac.DefaultSpec(fixture.Mixed(3, 2, 1), 2)
 		test.change(&spec)
@@ -57,7 +60,7 @@ func TestTheCircuitIsRightAfterEveryPass(t *testing.T) {
 		}
 	}
 	// So no operation can lack its gates, its contract or its kernel.
-	if len(used) != int(ansatz.CanonicalState) {
+	if len(used) != int(ansatz.OperationCount) {
 		t.Errorf("only these operations were compiled and checked: %v", used)
 	}
 }
