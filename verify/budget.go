@@ -31,11 +31,14 @@ var (
 
 // terms returns how many amplitudes the right circuit has at once, and what a gate costs for each.
 func (j *job) terms() (terms, weight float64) {
-	if !j.plan.Uses(ansatz.TranspositionWalk) {
-		return j.spec.Problem.States(), 1
+	states := j.spec.Problem.States()
+	switch {
+	case j.plan.Uses(ansatz.TranspositionWalk): // two index registers join the state, and are never classical
+		return math.Ldexp(states, 2*j.encoding.PermBits()), 10
+	case j.plan.Uses(ansatz.CompleteWalk): // roughly: undoing the start state spreads any other over invalid codes too
+		return math.Ldexp(states, max(0, j.encoding.Customers-2)*(1+j.encoding.AssignBits())), 1
 	}
-	// Two index registers join the state, and are never classical.
-	return math.Ldexp(j.spec.Problem.States(), 2*j.encoding.PermBits()), 10
+	return states, 1
 }
 
 var errOverBudget = errors.New("the circuit is too long for a whole-state check")

@@ -22,7 +22,7 @@ const wholeName = "whole state"
 // whole checks the whole state. It returns no report if that is beyond the budget, or could not fail.
 func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, error) {
 	terms, _ := j.terms()
-	if terms > limit.terms || j.encoding.DataBits() >= 64 || j.walkErrors() >= 1 {
+	if terms > limit.terms || j.walkErrors() >= 1 {
 		return nil, nil
 	}
 	if err := memory.Check(terms*bytesPerTerm, "checking the whole state", "use --method blocks"); err != nil {
@@ -30,6 +30,9 @@ func (j *job) whole(ctx context.Context, method Method, limit budget) (*Report, 
 			return nil, nil
 		}
 		return nil, err
+	}
+	if j.encoding.DataBits() >= 64 { // as for a few customers and very many equal vehicles
+		return nil, nil
 	}
 	w := &wholeCheck{job: j, method: method, result: Result{Name: wholeName, Coverage: Exhaustive, Bound: wholeBound + j.phaseRounding()}}
 	err := w.run(ctx, limit)
@@ -198,7 +201,7 @@ func (w *wholeCheck) expect(ctx context.Context, ideal bool) (*exact.Simulator, 
 	return sim, err
 }
 
-// dataBits encodes a state. Any that can be checked whole has fewer than 64.
+// dataBits encodes a state. Any that is checked whole has fewer than 64 bits.
 func (w *wholeCheck) dataBits(s ansatz.State) (bits uint64) {
 	w.encoding.Encode(s, func(bit int) { bits |= 1 << bit })
 	return bits
