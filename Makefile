@@ -88,7 +88,7 @@ $(VENV)/ready: interop/requirements.txt
 .PHONY: defaults results
 
 defaults:
-	go run ./cmd/internal/study penalty margin schedules sizes carry
+	go run ./cmd/internal/study penalty margin schedules sizes carry variants
 	rm -r .cache/study
 
 results:

@@ -44,7 +44,14 @@ var defaultSchedules = []Schedule{
 }
 
 // runsSchedules is defaultSchedules for Runs.
-var runsSchedules = defaultSchedules
+var runsSchedules = []Schedule{
+	{Gamma: -0.434, Time: 1.083, Beta: 1},
+	{Gamma: -0.663, Time: 1.487, Beta: 0.51},
+	{Gamma: -0.792, Time: 1.61, Beta: 0.29},
+	{Gamma: -0.891, Time: 1.467, Beta: 0.16},
+	{Gamma: -0.826, Time: 1.679, Beta: 0.11},
+	{Gamma: -0.841, Time: 1.208, Beta: 0.06},
+}
 
 // indexedSchedules is defaultSchedules for the indexed QWOA.
 var indexedSchedules = []Schedule{
@@ -67,14 +74,14 @@ func (p Problem) Scale() (gamma, time float64) {
 
 // DefaultSchedule returns the schedule used for so many layers when none is given.
 func (p Problem) DefaultSchedule(layers int) Schedule {
-	switch e := p.Encoding(); {
+	e := p.Encoding()
+	switch {
 	case p.Algorithm == Indexed:
 		return forDepth(indexedSchedules, layers)
 	case p.Routes == Runs && e.Vehicles > 1:
 		return e.inUnits(forDepth(runsSchedules, layers))
-	default:
-		return DefaultSchedule(e, layers)
 	}
+	return DefaultSchedule(e, layers)
 }
 
 // DefaultSchedule is Problem.DefaultSchedule for PS-QWOA with joined routes.

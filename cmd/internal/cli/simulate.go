@@ -71,6 +71,9 @@ func (f *simulateFlags) validate(cmd *cobra.Command, path string) error {
 
 // simulatedSettings is settings with the walk that is to be simulated.
 func (f *simulateFlags) simulatedSettings(cmd *cobra.Command, path string) (settings, error) {
+	if f.algorithm == ansatz.Indexed {
+		return f.settings(cmd, path)
+	}
 	if _, err := f.simulatedWalk(cmd); err != nil {
 		return settings{}, err
 	}

@@ -7,24 +7,25 @@ import (
 	"math"
 
 	"qwoac"
-	"qwoac/ansatz"
 	"qwoac/cmd/internal/plots"
 )
 
 // WriteCSV writes a row for each stage of each point, and one for its whole layer.
 func WriteCSV(w io.Writer, results []Series) error {
-	rows := [][]string{{"walk", "customers", "vehicles", "stage", "qubits", "two_qubit", "toffolis", "rotations", "depth", "two_qubit_over_n2_log2n"}}
+	rows := [][]string{{"walk", "customers", "vehicles", "stage", "qubits", "two_qubit", "toffolis", "rotations", "depth", "two_qubit_over_n2_log2n",
+		"algorithm", "routes", "time"}}
 	for _, series := range results {
 		for _, p := range series.Points {
 			add := func(stage string, c qwoac.Cost) {
 				ratio := fmt.Sprintf("%.6g", p.Ratio*float64(c.TwoQubit)/float64(p.TwoQubit))
 				var row []string
-				for _, cell := range []any{series.Walk.Method, p.Customers, p.Vehicles, stage, c.Qubits, c.TwoQubit, c.Toffolis, c.Rotations, c.Depth, ratio} {
+				for _, cell := range []any{series.Walk.Method, p.Customers, p.Vehicles, stage, c.Qubits, c.TwoQubit, c.Toffolis, c.Rotations, c.Depth, ratio,
+					series.Algorithm, series.Routes, p.Time} {
 					row = append(row, fmt.Sprint(cell))
 				}
 				rows = append(rows, row)
 			}
-			for _, stage := range p.stageOrder {
+			for _, stage := range series.StageOrder {
 				add(stage, p.Stages[stage])
 			}
 			add("layer", p.Cost)
@@ -33,7 +34,7 @@ func WriteCSV(w io.Writer, results []Series) error {
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-// Plot draws two-qubit gates against n, on logarithmic axes.
+// Plot draws the two-qubit gates of a layer against n, on logarithmic axes, with the fitted exponents.
 func Plot(path, title string, results []Series) error {
 	chart := plots.Chart{Title: title, X: plots.Axis{Label: "customers n", Log: true}, Y: plots.Axis{Label: "two-qubit gates", Log: true}}
 	line := func(name string, points []Point, gates func(Point) float64) plots.Series {
@@ -44,13 +45,11 @@ func Plot(path, title string, results []Series) error {
 		return s
 	}
 	for _, series := range results {
-		method := string(series.Walk.Method)
-		layer := line("layer, "+method, series.Points, func(p Point) float64 { return float64(p.TwoQubit) })
-		walk := line("its transposition walk, "+method, series.Points, func(p Point) float64 {
-			return float64(p.Stages[ansatz.StageTransposition].TwoQubit)
-		})
-		layer.Family, walk.Family, walk.Dashed = method, method, true
-		chart.Series = append(chart.Series, layer, walk)
+		name := series.Name()
+		if series.FitFrom > 0 {
+			name += fmt.Sprintf(": n^%.2f from n = %d", series.Exponent, series.FitFrom)
+		}
+		chart.Series = append(chart.Series, line(name, series.Points, func(p Point) float64 { return float64(p.TwoQubit) }))
 	}
 	points := results[0].Points
 	for _, p := range points {

@@ -20,14 +20,28 @@ type Study struct {
 	Vehicles   int
 	PerVehicle int // if not 0, there is instead a vehicle for each so many customers
 	Unequal    bool
-	Time       float64 // the walk time, on which only the qubitized walk's cost depends
-	Options    qwoac.Options
+	Routes     ansatz.Reading
+	// Time is the walk time, on which only the qubitized walk's cost depends. If it is nil, each size has
+	// the default for one layer.
+	Time    *float64
+	Options qwoac.Options
 }
 
-// Series is a study's result for one kind of walk.
+// Kind is an algorithm with its walk.
+type Kind struct {
+	Algorithm ansatz.Algorithm `json:"algorithm"`
+	Walk      ansatz.Walk      `json:"walk"`
+}
+
+// Indexed is the indexed QWOA. Its walk has no settings, and is named after its stage.
+var Indexed = Kind{ansatz.Indexed, ansatz.Walk{Method: ansatz.StageComplete}}
+
+// Series is a study's result for one kind of circuit.
 type Series struct {
-	Walk   ansatz.Walk `json:"walk"`
-	Points []Point     `json:"points"`
+	Kind
+	Routes     ansatz.Reading `json:"routes"`
+	StageOrder []string       `json:"stage_order"`
+	Points     []Point        `json:"points"`
 	// Exponent is the slope of log(two-qubit gates) against log n over the upper half of the sizes,
 	// those from FitFrom on. Both are left out if there is only one size.
 	Exponent float64 `json:"exponent,omitempty"`
@@ -36,14 +50,13 @@ type Series struct {
 
 // Point is the cost of one layer. Its Qubits are those of the whole circuit.
 type Point struct {
-	Customers int    `json:"customers"`
-	Vehicles  int    `json:"vehicles"`
-	Phase     string `json:"phase"`
+	Customers int     `json:"customers"`
+	Vehicles  int     `json:"vehicles"`
+	Phase     string  `json:"phase"`
+	Time      float64 `json:"time"`
 	qwoac.Cost
 	Ratio  float64               `json:"two_qubit_over_n2_log2n"`
 	Stages map[string]qwoac.Cost `json:"stages"`
-
-	stageOrder []string
 }
 
 // Sizes returns the powers of two from low to high, the sizes halfway between them, and both ends.
@@ -63,19 +76,28 @@ func Sizes(low, high int) []int {
 }
 
 // Run builds and counts a layer of each size. With an error come the sizes that were finished.
-func (s Study) Run(ctx context.Context, walk ansatz.Walk, progress func(done, total int)) (Series, error) {
-	series := Series{Walk: walk}
+func (s Study) Run(ctx context.Context, kind Kind, progress func(done, total int)) (Series, error) {
+	series := Series{Kind: kind, Routes: s.Routes}
 	for i, n := range s.Sizes {
 		progress(i, len(s.Sizes))
-		point, err := s.measure(ctx, n, walk)
-		if err != nil {
+		if err := s.measure(ctx, n, &series); err != nil {
 			series.fit()
 			return series, fmt.Errorf("at n = %d: %w", n, err)
 		}
-		series.Points = append(series.Points, point)
 	}
 	series.fit()
 	return series, nil
+}
+
+// Name says which circuits the series counts.
+func (s *Series) Name() string {
+	switch {
+	case s.Algorithm == ansatz.Indexed:
+		return "indexed QWOA"
+	case s.Routes == ansatz.Runs:
+		return fmt.Sprintf("PS-QWOA by runs, %s walk", s.Walk.Method)
+	}
+	return fmt.Sprintf("PS-QWOA, %s walk", s.Walk.Method)
 }
 
 func (s *Series) fit() {
@@ -91,26 +113,32 @@ func (s *Series) fit() {
 	s.FitFrom = upper[0].Customers
 }
 
-func (s Study) measure(ctx context.Context, n int, walk ansatz.Walk) (Point, error) {
+// measure adds a point to a series.
+func (s Study) measure(ctx context.Context, n int, series *Series) error {
 	recipe := cvrp.Recipe{Customers: n, Vehicles: s.Vehicles, Seed: s.Options.Seed, Unequal: s.Unequal}
 	if s.PerVehicle > 0 {
 		recipe.Vehicles = 1 + (n-1)/s.PerVehicle
 	}
 	in, err := cvrp.Generate(recipe)
 	if err != nil {
-		return Point{}, err
+		return err
 	}
 	// Gate counts depend on neither γ nor λ, as long as there is a penalty.
-	spec := ansatz.Spec{Problem: ansatz.Problem{Instance: in, Penalty: 1}, Layers: []ansatz.Layer{{Gamma: -1, Time: s.Time}}, Walk: walk}
-	program, err := qwoac.Compile(ctx, spec, s.Options)
+	problem := ansatz.Problem{Instance: in, Penalty: 1, Algorithm: series.Algorithm, Routes: s.Routes}
+	layer := ansatz.Layer{Gamma: -1, Time: problem.DefaultSchedule(1).Time}
+	if s.Time != nil {
+		layer.Time = *s.Time
+	}
+	program, err := qwoac.Compile(ctx, ansatz.Spec{Problem: problem, Layers: []ansatz.Layer{layer}, Walk: series.Walk}, s.Options)
 	if err != nil {
-		return Point{}, err
+		return err
 	}
 	report, err := program.Report(ctx, qwoac.DefaultPrecision)
 	if err != nil {
-		return Point{}, err
+		return err
 	}
-	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Cost: report.Layer, Stages: report.Stages, stageOrder: report.StageOrder}
+	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Time: layer.Time, Cost: report.Layer, Stages: report.Stages}
 	point.Qubits, point.Ratio = report.Qubits, float64(point.TwoQubit)/(float64(n*n)*math.Log2(float64(n)))
-	return point, nil
+	series.Points, series.StageOrder = append(series.Points, point), report.StageOrder
+	return nil
 }

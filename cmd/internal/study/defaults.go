@@ -175,3 +175,32 @@ func checkCarryOver(ctx context.Context) {
 	}
 	t.publish(tuningPage, "carry")
 }
+
+// checkVariants measures the default and the carried-over angles of the other variants.
+func checkVariants(ctx context.Context) {
+	const p = 4
+	t := table{"variant | n | K | tuned gain | kept, from 5 customers | kept by the defaults"}
+	for _, v := range variants[1:] {
+		all := slices.Concat(sizes(2, 7), sizes(3, 6))
+		if v == indexed {
+			all = slices.Concat(sizes(1, 9), sizes(3, 8), sizes(6, 7))
+		}
+		for _, e := range all {
+			type outcome struct{ Tuned, Carried, Default float64 }
+			found := cached(fmt.Sprintf("variants-%s-%dx%d", v.name, e.Customers, e.Vehicles), func() (found []outcome) {
+				for _, problem := range assorted(checkingSeeds, 4, e) {
+					problem = v.of(problem)
+					options := tune.Options{Layers: p, Walk: ansatz.DefaultWalk(), Seed: 1}
+					tuned := must(tune.Tune(ctx, problem, options))
+					options.SubCustomers = 5
+					kept := func(s ansatz.Schedule) float64 { return 100 * gainOf(ctx, problem, tuned.State, s, p) / tuned.Gain }
+					found = append(found, outcome{tuned.Gain, kept(*must(tune.Tune(ctx, problem, options)).Schedule), kept(problem.DefaultSchedule(p))})
+				}
+				return found
+			})
+			t.addf("%s | %d | %d | %.2f | %.1f%% | %.1f%%", v.label, e.Customers, e.Vehicles, mean(found, func(o outcome) float64 { return o.Tuned }),
+				mean(found, func(o outcome) float64 { return o.Carried }), mean(found, func(o outcome) float64 { return o.Default }))
+		}
+	}
+	t.publish(tuningPage, "variants")
+}

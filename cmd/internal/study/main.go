@@ -1,5 +1,6 @@
 // Command study makes the measurements in docs/tuning.md and docs/results.md, and rewrites their
-// tables. Run it from the repository's root, through `make defaults` or `make results`.
+// tables. Run it from the repository's root, through `make defaults` or `make results`. After a
+// change to the gates, `go run ./cmd/internal/study gates` is enough: it tunes nothing.
 //
 // Finished jobs are kept in .cache/study, so a study that was stopped goes on where it was.
 package main
@@ -25,7 +26,11 @@ var studies = map[string]func(context.Context){
 	"schedules": chooseSchedules,
 	"sizes":     checkSizes,
 	"carry":     checkCarryOver,
-	"results":   testClaim,
+	"variants":  checkVariants,
+	"claim":     testClaim,
+	"circuits":  tuneCircuits,
+	"gates":     countGates,
+	"results":   func(ctx context.Context) { testClaim(ctx); tuneCircuits(ctx); countGates(ctx) },
 }
 
 func main() {
@@ -33,7 +38,7 @@ func main() {
 	for _, name := range os.Args[1:] {
 		study, ok := studies[name]
 		if !ok {
-			log.Fatalf("unknown study %q: use penalty, margin, schedules, sizes, carry or results", name)
+			log.Fatalf("unknown study %q: use penalty, margin, schedules, sizes, carry, variants, claim, circuits, gates or results", name)
 		}
 		study(context.Background())
 	}

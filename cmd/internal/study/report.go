@@ -36,6 +36,14 @@ type metric struct {
 	of                  func(records) float64
 }
 
+// cell continues a row of a table, with a dash if there is nothing to sum up.
+func (m metric) cell(rs records) string {
+	if value := m.of(rs); !math.IsNaN(value) {
+		return fmt.Sprintf(" | "+m.format, value)
+	}
+	return " | –"
+}
+
 var (
 	excess = metric{"excess", "cost above the optimum (%)", "%.1f", func(rs records) float64 {
 		return mean(rs, func(r record) float64 { return 100 * (r.Expectation/r.Optimum - 1) })
@@ -123,11 +131,7 @@ func (rs records) table(m metric, methods []method) table {
 	for _, kind := range kinds() {
 		row := fmt.Sprintf("%d | %d | %s", kind.Customers, kind.Vehicles, fleet(kind))
 		for _, method := range methods {
-			if value := m.of(rs.like(kind).by(method, shownDepth)); math.IsNaN(value) {
-				row += " | –"
-			} else {
-				row += fmt.Sprintf(" | "+m.format, value)
-			}
+			row += m.cell(rs.like(kind).by(method, shownDepth))
 		}
 		t = append(t, row)
 	}

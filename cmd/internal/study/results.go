@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"qwoac/ansatz"
@@ -54,7 +53,7 @@ func reach(name string, e size) (linear, free int) {
 	return 0, 0
 }
 
-// testClaim runs the comparison of docs/results.md.
+// testClaim compares the algorithms layer for layer, with their true walks.
 func testClaim(ctx context.Context) {
 	var all records
 	for _, name := range []string{compare.NameProductSpace, compare.NameIndexed, compare.NameQAOA} {
@@ -62,13 +61,7 @@ func testClaim(ctx context.Context) {
 			all = append(all, measure(ctx, recipe, name)...)
 		}
 	}
-	var csv strings.Builder
-	csv.WriteString("customers,vehicles,fleet,seed,penalty,optimum,algorithm,schedule,layers,expectation,p_optimal,p_feasible,evaluations,converged\n")
-	for _, r := range all {
-		fmt.Fprintf(&csv, "%d,%d,%s,%d,%g,%g,%s,%s,%d,%.6g,%.4g,%.4g,%d,%t\n", r.Customers, r.Vehicles, fleet(r.Recipe), r.Seed,
-			r.Penalty, r.Optimum, r.Algorithm, r.Schedule, r.Layers, r.Expectation, r.POptimal, r.PFeasible, r.Evaluations, r.Converged)
-	}
-	write("docs/data/results.csv", csv.String())
+	all.save("docs/data/results.csv")
 	all.publishTables()
 	all.draw()
 }
