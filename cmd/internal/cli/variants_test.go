@@ -51,9 +51,9 @@ func TestAShotWithTwoTripsIsSavedAndCostedAgain(t *testing.T) {
 }
 
 func TestScalingCountsWhatReportDoes(t *testing.T) {
-	instance := saved(t, succeed(t, "generate", "--customers", "8", "--vehicles", "3"))
+	instance := saved(t, succeed(t, "generate", "--customers", "4", "--vehicles", "3"))
 	var result struct{ Series []scaling.Series }
-	printed := succeed(t, "scaling", "--from", "6", "--to", "8", "--algorithm", "both", "--both-walks", "--routes", "runs", "--json")
+	printed := succeed(t, "scaling", "--from", "3", "--to", "4", "--algorithm", "both", "--both-walks", "--routes", "runs", "--json")
 	if err := json.Unmarshal([]byte(printed), &result); err != nil || len(result.Series) != 3 || result.Series[2].Algorithm != ansatz.Indexed {
 		t.Fatalf("%v: %s", err, printed)
 	}
@@ -64,7 +64,7 @@ func TestScalingCountsWhatReportDoes(t *testing.T) {
 		}
 		series := result.Series[i]
 		small, large := series.Points[0].TwoQubit, series.Points[1].TwoQubit
-		if slope := math.Log(float64(large)/float64(small)) / math.Log(8.0/6); large != report.Layer.TwoQubit || !(math.Abs(series.Exponent-slope) <= 1e-9) {
+		if slope := math.Log(float64(large)/float64(small)) / math.Log(4.0/3); large != report.Layer.TwoQubit || !(math.Abs(series.Exponent-slope) <= 1e-9) {
 			t.Errorf("%s: %d and %d gates with exponent %v, where report has %d", flag, small, large, series.Exponent, report.Layer.TwoQubit)
 		}
 	}
