@@ -21,6 +21,7 @@ from pytket.backends.backendresult import BackendResult
 from pytket.qasm import circuit_from_qasm, circuit_from_qasm_str
 from pytket.utils.outcomearray import OutcomeArray
 from qdk import openqasm
+from qir_tools import run_selene, selene_rows
 from qiskit import qasm3
 from qiskit_aer import AerSimulator
 from qiskit_ibm_runtime import RuntimeEncoder, SamplerV2, fake_provider
@@ -74,6 +75,9 @@ def sample_with(toolkit, source):
         case "QDK":
             result = openqasm.run(source, shots=SHOTS)
             return result, [[str(bit) == "One" for bit in shot] for shot in result]
+        case "Selene":
+            result = run_selene(source, SHOTS)
+            return result, selene_rows(result)
 
 
 def sample_with_pytket(source):
@@ -98,6 +102,7 @@ def counts(page, qwoac, folder):
 
     targets = {"Qiskit Sampler": "ibm", "Qiskit backend": "ibm", "Braket": "braket"}
     targets |= {"Cirq": "qasm2", "pytket": "quantinuum", "QDK": "cx"}
+    targets |= {"Selene": "qir"}
     circuit, saved = folder / "circuit.qasm", folder / "counts.json"
     for toolkit, target in targets.items():
         qwoac("compile", instance, "--target", target, "-o", circuit)

@@ -49,6 +49,7 @@ type Reader struct {
 	measured     []circuit.Qubit // for each bit; unread until it is measured
 	usedAt       []uint64        // for each qubit, the last call that had it as an operand, or collapsed
 	calls        uint64
+	backwards    bool // see RecordsBackwards
 
 	// The statement being read.
 	statementAt position
@@ -88,6 +89,10 @@ func (r *Reader) Header() []string { return r.header }
 
 // IsQIR reports whether the file is QIR, and not OpenQASM.
 func (r *Reader) IsQIR() bool { return r.llvm }
+
+// RecordsBackwards reports whether the file is QIR that puts out its last bit first, as Qiskit's
+// does, once Chunks has ended.
+func (r *Reader) RecordsBackwards() bool { return r.backwards }
 
 // Declarations returns the file's qubits and inputs.
 func (r *Reader) Declarations() circuit.Declarations { return r.declared }

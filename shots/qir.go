@@ -57,7 +57,7 @@ func (r *recorder) adopt(labels []string) error {
 		return err
 	}
 	switch byBit := slices.ContainsFunc(labels, bitLabel.MatchString); {
-	case r.add != nil && !(byBit && r.byBit):
+	case r.add != nil && (!byBit || !r.byBit):
 		return fmt.Errorf("the labels change from shot to shot, and are not %s[0], %[1]s[1], …: the order of the bits is lost", register)
 	case byBit:
 		places, err := placesOf(r.collector, labels, bitOfLabel)

@@ -17,7 +17,7 @@ func isSeleneShot(value any) bool {
 	}
 	pair, _ := head(value).([]any)
 	label, isText := head(pair).(string)
-	return len(pair) == 2 && isText && !looksLikeOutcome(label)
+	return len(pair) == 2 && isText && (!looksLikeOutcome(label) || strings.Contains(label, "_")) // QDK's labels are like 1_a0r
 }
 
 // readSeleneShots reads the shots of Quantinuum's emulator, as it yields them or once they are collated.
@@ -75,15 +75,11 @@ func hasCollatedKeys(o object) bool {
 
 // readCollatedCounts reads counts whose keys are tuples of pairs of a label and a value.
 func (c *collector) readCollatedCounts(o object) error {
-	h := histogram{}
-	for _, key := range slices.Sorted(maps.Keys(o)) {
-		count, ok := toNumber(o[key])
-		if h[key] = count; !ok {
-			return fmt.Errorf("the count of %s is not a number", textfile.Quote(key))
-		}
-	}
 	r := recorder{collector: c}
-	return c.addHistogram(h, func(key string, weight float64) error {
+	return c.readCounts(o, func(key string, weight float64) error {
+		if strings.ReplaceAll(collatedPair.ReplaceAllString(key, ""), " ", "") != "[]" {
+			return fmt.Errorf("%s is not an outcome of labelled bits", textfile.Quote(key))
+		}
 		var records []record
 		for _, pair := range collatedPair.FindAllStringSubmatch(key, -1) {
 			records = append(records, record{pair[1], pair[2][0]})

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -87,7 +88,7 @@ func (f *decodeFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	counts, err := readCounts(cmd, args[2], shots.Options{
 		Encoding: problem.Encoding(), Measured: file.measured, Qubits: file.qubits, Target: target,
-		From: shots.Producer(f.from), Keys: shots.Base(f.keys),
+		From: cmp.Or(shots.Producer(f.from), file.from), Keys: shots.Base(f.keys),
 	})
 	if err != nil {
 		return err
@@ -155,6 +156,7 @@ func readCounts(cmd *cobra.Command, path string, options shots.Options) (shots.C
 type measuredFile struct {
 	name     string
 	header   []string
+	from     shots.Producer // whose bit order its results have, if it shows that
 	isQIR    bool
 	measured []int // the qubit of each classical bit
 	qubits   int   // one more than the highest in use
@@ -173,6 +175,9 @@ func readMeasured(cmd *cobra.Command, r io.Reader, name string) (measuredFile, e
 		for i := range chunk.Gates {
 			file.qubits = max(file.qubits, int(slices.Max(chunk.Gates[i].Qubits[:]))+1)
 		}
+	}
+	if reader.RecordsBackwards() {
+		file.from = shots.Qiskit
 	}
 	for _, qubit := range reader.Measured() {
 		file.measured, file.qubits = append(file.measured, int(qubit)), max(file.qubits, int(qubit)+1)
