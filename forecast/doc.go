@@ -5,5 +5,5 @@
 // and depths.
 //
 // Noise comes from a named machine or a noise file, by [OpenNoise], or from a device's calibration,
-// by [Calibrated]. Its errors are independent Paulis: [Noise.LeavesOut] says what that misses.
+// by [Calibrated]. Its errors are independent: [Noise.LeavesOut] says what that misses.
 package forecast

@@ -112,7 +112,7 @@ func (n Noise) LeavesOut() []string {
 	if n.NoWaiting || n.Device != nil && n.Device.Vendor() != device.IBM || n.Rates != nil && n.Rates.Memory == 0 {
 		return append(missing, "waiting")
 	}
-	return append(missing, "that a qubit at 0 is safer while it waits")
+	return missing
 }
 
 func (n Noise) model() noisy.Model {

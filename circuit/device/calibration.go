@@ -177,6 +177,11 @@ func (d *Device) GateError(kind circuit.Kind, qubits ...circuit.Qubit) float64 {
 	return d.gateQuality(kind, qubits).error
 }
 
+// GateSeconds returns how long a gate takes, or 0 if that is not known.
+func (d *Device) GateSeconds(kind circuit.Kind, qubits ...circuit.Qubit) float64 {
+	return d.gateQuality(kind, qubits).seconds
+}
+
 // gateQuality prices a gate that is not native as the native one of its arity.
 func (d *Device) gateQuality(kind circuit.Kind, qubits []circuit.Qubit) quality {
 	if d.calibration == nil || kind == circuit.RZ {

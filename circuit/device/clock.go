@@ -25,7 +25,7 @@ func (c *Clock) Run(g circuit.Gate) (waits [3]float64) {
 	for _, q := range operands {
 		start = max(start, c.busyUntil[q])
 	}
-	end := start + c.device.gateQuality(g.Kind, operands).seconds
+	end := start + c.device.GateSeconds(g.Kind, operands...)
 	for i, q := range operands {
 		if c.entangled[q] {
 			waits[i] = start - c.busyUntil[q]

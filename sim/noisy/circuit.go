@@ -43,7 +43,8 @@ type fault struct {
 	qubits [2]circuit.Qubit
 	arity  int // 1, 2, or 0 for the misreading of classical bit qubits[0]
 	chance float64
-	zShare float64 // of the errors on one qubit; X and Y share the rest
+	// Of the errors on one qubit, these shares are a Z and a fall to 0. X and Y share the rest.
+	zShare, resetShare float64
 }
 
 // ErrorFree returns the chance of a shot in which no error strikes.
@@ -131,11 +132,29 @@ func (l *loader) add(g circuit.Gate) error {
 	}
 	l.waitFor(g)
 	l.current.gates = append(l.current.gates, placed)
-	l.addFault(fault{
-		qubits: [2]circuit.Qubit(placed.Qubits[:2]), arity: len(operands),
-		chance: min(1, strikeChance(l.model.gateRate(g), len(operands))), zShare: 1.0 / 3,
-	})
+	spared := 1 - min(1, strikeChance(l.model.gateRate(g), len(operands)))
+	if d := l.model.Device; d != nil { // a measured error includes the decay during the gate
+		for _, q := range operands {
+			spared /= 1 - l.decay(q, d.GateSeconds(g.Kind, operands...))
+		}
+	}
+	l.addFault(fault{qubits: [2]circuit.Qubit(placed.Qubits[:2]), arity: len(operands), chance: 1 - spared, zShare: 1.0 / 3})
 	return nil
+}
+
+// decay adds the error of a device's qubit over some seconds, and returns its process infidelity.
+//
+// Relaxing spares a qubit that is 0, which no Pauli does. A reset does, and on average equals X, Y
+// and Z a quarter of the time each. So resets replace as many Paulis as they can: that is exact where T2 ≤ T1.
+func (l *loader) decay(q circuit.Qubit, seconds float64) float64 {
+	flip, phase := l.model.Device.Decay(q, seconds)
+	reset := min(2*flip, 4*phase)
+	chance := flip + phase + reset/4
+	l.addFault(fault{
+		qubits: [2]circuit.Qubit{l.wires[q].number}, arity: 1,
+		chance: chance, zShare: (phase - reset/4) / chance, resetShare: reset / chance,
+	})
+	return flip + phase
 }
 
 // waitFor adds the errors that a gate's operands have met since their last gates.
@@ -145,8 +164,7 @@ func (l *loader) waitFor(g circuit.Gate) {
 	case l.clock != nil:
 		waits := l.clock.Run(g)
 		for i, q := range operands {
-			flip, phase := l.model.Device.Decay(q, waits[i])
-			l.addFault(fault{qubits: [2]circuit.Qubit{l.wires[q].number}, arity: 1, chance: flip + phase, zShare: phase / (flip + phase)})
+			l.decay(q, waits[i])
 		}
 	case len(operands) == 2:
 		// A layer's error follows its gates. It commutes with one-qubit gates, so it can wait until here.

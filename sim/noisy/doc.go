@@ -1,10 +1,10 @@
-// Package noisy runs gates under Pauli noise, by sampling trajectories on all cores.
+// Package noisy runs gates under noise, by sampling trajectories on all cores.
 //
 // # The noise
 //
 // Rates are average infidelities, as data sheets give them. After a gate on m qubits with rate r, a
 // uniformly drawn Pauli other than the identity strikes with chance r·(2ᵐ + 1)/2ᵐ, and rz is free.
-// A measured bit is misread with the readout rate. [Model] says how waiting counts.
+// A measured bit is misread with the readout rate. [Model] says how waiting and a device's decay count.
 //
 // # How it works
 //

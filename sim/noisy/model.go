@@ -23,8 +23,9 @@ type Rates struct {
 // Model says where errors come from. The zero value has none.
 type Model struct {
 	Rates Rates
-	// Device, if not nil, is calibrated and takes the place of Rates. A qubit that waits then relaxes
-	// and dephases, as [device.Device.Decay] has it.
+	// Device, if not nil, is calibrated and takes the place of Rates. A qubit then relaxes and dephases,
+	// as [device.Device.Decay] has it, while it waits and during its gates. Only what that leaves of
+	// a gate's error is a uniformly drawn Pauli.
 	Device    *device.Device
 	NoWaiting bool
 }

@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"math/rand/v2"
 	"runtime"
 	"slices"
-	"sort"
 
 	"qwoac/circuit"
 	"qwoac/internal/memory"
@@ -17,10 +15,6 @@ import (
 const (
 	wantedSaves = 12      // copies of the error-free state, evenly spaced
 	savedTerms  = 1 << 23 // in all of them together
-
-	// A state is narrowed to this many terms, or to this share of the error-free state if that is
-	// more. Fewer would save little time, and make the trajectories vary more.
-	narrowTerms, narrowShare = 4096, 1.0 / 8
 )
 
 // Outcomes yields the classical bits of a shot, bit i as 1<<i, with their probability. The same
@@ -151,77 +145,4 @@ func (s *Simulator) workerBytes() float64 {
 // workers returns how many trajectories may run at once, which changes no result.
 func (s *Simulator) workers() int {
 	return int(max(1, min(float64(runtime.GOMAXPROCS(0)), memory.Available()/s.workerBytes())))
-}
-
-// drawFaults returns the faults that strike, given that at least one does.
-func (s *Simulator) drawFaults(rng *rand.Rand) (struck []fault) {
-	total := s.hazards[len(s.faults)]
-	first := min(-math.Log1p(-rng.Float64()*s.errorChance()), math.Nextafter(total, 0))
-	for hazard := first; hazard < total; {
-		i := sort.Search(len(s.faults), func(i int) bool { return s.hazards[i+1] > hazard })
-		struck, hazard = append(struck, s.faults[i]), s.hazards[i+1]+rng.ExpFloat64()
-	}
-	return struck
-}
-
-var paulis = [4]circuit.Kind{1: circuit.X, 2: circuit.Y, 3: circuit.Z}
-
-// appendError draws the error of a fault on one or two qubits.
-func (f fault) appendError(gates []circuit.Gate, rng *rand.Rand) []circuit.Gate {
-	var drawn [2]int // places in paulis
-	switch {
-	case f.arity == 2:
-		pair := 1 + rng.IntN(15)
-		drawn = [2]int{pair % 4, pair / 4}
-	case rng.Float64() < f.zShare:
-		drawn[0] = 3
-	default:
-		drawn[0] = 1 + rng.IntN(2)
-	}
-	for i, pauli := range drawn {
-		if pauli != 0 {
-			gates = append(gates, paulis[pauli].On(f.qubits[i]))
-		}
-	}
-	return gates
-}
-
-// trajectory draws some errors and runs the circuit with them. The outcomes last until the state is used again.
-func (s *Simulator) trajectory(ctx context.Context, now *state, rng *rand.Rand) (Outcomes, error) {
-	struck := s.drawFaults(rng)
-	var misread uint64
-	for len(struck) > 0 && struck[len(struck)-1].arity == 0 {
-		misread |= 1 << struck[len(struck)-1].qubits[0]
-		struck = struck[:len(struck)-1]
-	}
-	if len(struck) == 0 {
-		return s.outcomes(s.errorFree, misread), nil
-	}
-	// An error at the very place of a save is after it, and one at a finish is before it.
-	start := s.saves[sort.Search(len(s.saves), func(i int) bool { return s.saves[i].at > struck[0].at })-1]
-	now.terms = append(now.terms[:0], start.terms...)
-	at := start.at
-	runUntil := func(end int) error {
-		var gates []circuit.Gate
-		for ; len(struck) > 0 && struck[0].at <= end; struck = struck[1:] {
-			gates = struck[0].appendError(append(gates, s.gates[at:struck[0].at]...), rng)
-			at = struck[0].at
-		}
-		gates, at = append(gates, s.gates[at:end]...), end
-		return now.apply(ctx, gates)
-	}
-	wanted := max(narrowTerms, int(narrowShare*float64(len(s.errorFree))))
-	for i, f := range s.finishes {
-		if passed := i+1 < len(s.finishes) && s.finishes[i+1].at <= at; passed || 1<<min(s.width, 32) <= sparseCost*sparseOverhead {
-			continue
-		}
-		if err := runUntil(max(at, f.at)); err != nil {
-			return nil, err
-		}
-		now.narrow(f.qubits, wanted, rng)
-	}
-	if err := runUntil(len(s.gates)); err != nil {
-		return nil, err
-	}
-	return s.outcomes(now.terms, misread), now.checkNorm()
 }

@@ -43,8 +43,17 @@ func (t term) probability() float64 {
 type state struct {
 	width  int
 	terms  []term
-	vector *dense.State // made when it is first needed
-	work   float64      // done so far, in units of very roughly a nanosecond
+	vector *dense.State // each made when it is first needed
+	list   *sparse.State
+	work   float64 // done so far, in units of very roughly a nanosecond
+}
+
+// sparseLimit returns how many terms are worth keeping sparse, which is none if the qubits are few.
+func (s *state) sparseLimit() int {
+	if s.width > maxDenseWidth {
+		return maxTerms
+	}
+	return max(0, 1<<s.width/sparseCost-sparseOverhead)
 }
 
 // apply runs the gates in the simulator that suits the state.
@@ -52,10 +61,7 @@ func (s *state) apply(ctx context.Context, gates []circuit.Gate) error {
 	if len(gates) == 0 {
 		return nil
 	}
-	limit := maxTerms
-	if s.width <= maxDenseWidth {
-		limit = 1<<s.width/sparseCost - sparseOverhead
-	}
+	limit := s.sparseLimit()
 	if len(s.terms) < limit {
 		if err := s.applySparse(ctx, gates, limit); !errors.Is(err, sparse.ErrSpread) {
 			return err
@@ -70,16 +76,19 @@ func (s *state) apply(ctx context.Context, gates []circuit.Gate) error {
 // applySparse changes no term unless it succeeds.
 func (s *state) applySparse(ctx context.Context, gates []circuit.Gate, limit int) error {
 	before, basis := len(s.terms), sparse.Basis{0}
-	simulator := sparse.NewState(s.width, limit)
+	if s.list == nil {
+		s.list = sparse.NewState(s.width, limit)
+	}
+	s.list.Clear()
 	for _, t := range s.terms {
 		basis[0] = t.basis
-		simulator.Add(basis, t.amplitude)
+		s.list.Add(basis, t.amplitude)
 	}
-	if err := simulator.Apply(ctx, gates, nil); err != nil {
+	if err := s.list.Apply(ctx, gates, nil); err != nil {
 		return err
 	}
 	s.terms = s.terms[:0]
-	for basis, amplitude := range simulator.All() {
+	for basis, amplitude := range s.list.All() {
 		s.terms = append(s.terms, term{basis[0], amplitude})
 	}
 	s.work += float64(len(gates)) * float64(sparseOverhead+max(before, len(s.terms))) * 1.5
@@ -114,6 +123,14 @@ func (s *state) narrow(finished []circuit.Qubit, wanted int, rng *rand.Rand) {
 			return
 		}
 		s.collapse(q, rng)
+	}
+}
+
+// reset measures a qubit, and puts it at 0.
+func (s *state) reset(q circuit.Qubit, rng *rand.Rand) {
+	s.collapse(q, rng)
+	for i := range s.terms {
+		s.terms[i].basis &^= 1 << q
 	}
 }
 

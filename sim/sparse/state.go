@@ -54,6 +54,13 @@ func NewState(width, limit int) *State {
 	return &State{width: width, limit: limit, terms: terms{stride: Words(width)}, frames: frames{}}
 }
 
+// Clear removes every term, and keeps the memory for the next ones.
+func (s *State) Clear() {
+	s.clear()
+	clear(s.frames)
+	s.lost = 0
+}
+
 // Add gives an amplitude to a basis state that has none.
 func (s *State) Add(basis Basis, amplitude complex128) { s.add(basis[:s.stride], amplitude) }
 
