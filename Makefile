@@ -84,6 +84,11 @@ $(VENV)/ready: interop/requirements.txt
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
+# The table of machines in docs/backends.md. It takes minutes.
+.PHONY: machines
+machines: build $(VENV)/ready
+	$(PYTHON) bench/machines.py docs/backends.md
+
 # The measurements in docs/tuning.md and docs/results.md. Each takes minutes, and goes on where it was stopped.
 .PHONY: defaults results
 

@@ -68,7 +68,9 @@ def main() -> None:
         shots = chance * (1 - chance) / error**2 / share  # a binomial count, of that share of the shots
         theirs = shots * min(aer.values())
         figure = f"{chance:.4f} ± {error:.1e}"
-        table.append([f"`{key}`", figure, f"{ours:.1f}", f"{shots:,.0f}", f"{theirs:,.0f}", f"{theirs / ours:,.0f}"])
+        table.append(
+            [f"`{key}`", figure, f"{ours:.1f}", f"{shots:,.0f}", f"{theirs:,.0f}", f"{theirs / ours:,.0f}"]
+        )
     head = ["Figure", "Value", "forecast, s", "Shots for that error", "Aer at its fastest, s", "Ratio"]
     print_table(f"The same sampling error as {TRAJECTORIES} trajectories", head, table)
 

@@ -1,6 +1,7 @@
 package forecast
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -78,16 +79,18 @@ func (r *Row) compile(ctx context.Context, spec ansatz.Spec, noise Noise, option
 		return nil, err
 	}
 	text, sink := io.Pipe()
-	defer func() { _ = text.Close() }() // which stops the writer
+	written := make(chan error, 1)
 	go func() {
 		_, err := r.Program.Write(ctx, sink, options.Write)
+		written <- err
 		sink.CloseWithError(err)
 	}()
 	reader, err := qasm.NewReader(text, "the circuit")
-	if err != nil {
-		return nil, err
+	if err == nil {
+		c, err = noisy.Load(ctx, reader, inputValues(spec, reader.Declarations().Symbols), noise.model())
 	}
-	if c, err = noisy.Load(ctx, reader, inputValues(spec, reader.Declarations().Symbols), noise.model()); err != nil {
+	text.CloseWithError(err) // which stops the writer, if it is the reading that failed
+	if err := cmp.Or(<-written, err); err != nil {
 		return nil, err
 	}
 	r.Target, r.Warnings = report.Target, report.Warnings
@@ -133,7 +136,7 @@ func (r *Row) simulate(ctx context.Context, problem ansatz.Problem, c *noisy.Cir
 		}
 		r.Counts, r.SharedErrors = map[string]int{}, shared
 		for bits, count := range counts {
-			r.Counts[fmt.Sprintf("%0*b", c.Measurements, bits)] = count
+			r.Counts[fmt.Sprintf("%064b", bits)[64-c.Measurements:]] = count
 		}
 	}
 	r.Method = Simulated

@@ -98,7 +98,9 @@ def density_matrix_probabilities(source, two_qubit=0.0, one_qubit=0.0, readout=0
         (3, "cx", {"readout": 0.03}),
         (3, "cx", {"memory": 1e-3}),
         (3, "ibm", {"two_qubit": 0.01, "one_qubit": 1e-3, "readout": 0.01, "memory": 5e-4}),
-        pytest.param(4, "cx", {"two_qubit": 2e-3, "one_qubit": 1e-4, "readout": 5e-3}, marks=pytest.mark.slow),
+        pytest.param(
+            4, "cx", {"two_qubit": 2e-3, "one_qubit": 1e-4, "readout": 5e-3}, marks=pytest.mark.slow
+        ),
     ],
 )
 def test_aers_density_matrix_agrees(qwoac, tmp_path, customers, target, rates):
@@ -127,7 +129,9 @@ def test_selenes_depolarising_model_agrees(qwoac, tmp_path, shots):
     run = Run(qwoac, tmp_path, 4, "--target=qir")
     two, one, readout = 2e-3, 3e-4, 4e-3
     # Selene takes the chance of a Pauli, and not an average infidelity.
-    model = selene_sim.DepolarizingErrorModel(p_2q=two * 5 / 4, p_1q=one * 3 / 2, p_meas=readout, random_seed=2)
+    model = selene_sim.DepolarizingErrorModel(
+        p_2q=two * 5 / 4, p_1q=one * 3 / 2, p_meas=readout, random_seed=2
+    )
     rows = selene_rows(run_selene(run.file.read_text(), shots, error_model=model))
     counts = Counter("".join(map(str, reversed(row))) for row in rows)
     run.assert_agrees(run.forecast(two_qubit=two, one_qubit=one, readout=readout), counts, shots)

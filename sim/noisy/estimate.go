@@ -59,7 +59,7 @@ func (s *Simulator) Estimate(ctx context.Context, observe func(Outcomes) []float
 		return s.run(ctx, first, count, options, func(i int, outcomes Outcomes, _ *rand.Rand) { e.samples[i] = observe(outcomes) })
 	}
 	if e.Trajectories = options.Trajectories; e.Trajectories == 0 {
-		tooSlow := fmt.Errorf("%w in the usual time", ErrTooLarge)
+		tooSlow := fmt.Errorf("%w in minutes, unless a number of trajectories is given", ErrTooLarge)
 		if s.errorFreeWork*leastTrajectories > mostWork {
 			return nil, tooSlow
 		}

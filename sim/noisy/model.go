@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"qwoac/circuit"
 	"qwoac/circuit/device"
@@ -86,30 +88,29 @@ func ReadRates(r io.Reader, name string) (Rates, error) {
 		return Rates{}, err
 	}
 	// The version comes first, since another one may have other keys.
-	var format struct {
-		Version *float64 `json:"version"`
-	}
-	switch err := textfile.UnmarshalJSON(name, text, &format); {
+	var keys map[string]any
+	switch err := textfile.UnmarshalJSON(name, text, &keys); {
 	case err != nil:
 		return Rates{}, err
-	case format.Version == nil:
+	case keys["version"] == nil:
 		return Rates{}, textfile.Errorf(name, 0, `a noise file has a version and rates, as in {"version": %d, "two_qubit": 0.001}, and this has no version`, fileVersion)
-	case *format.Version != fileVersion:
-		return Rates{}, textfile.Errorf(name, 0, "this noise file has version %v, and only version %d can be read", *format.Version, fileVersion)
+	case keys["version"] != float64(fileVersion):
+		return Rates{}, textfile.Errorf(name, 0, "this noise file has version %.20q, and only the number %d can be read", fmt.Sprint(keys["version"]), fileVersion)
+	}
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if keys[key] == nil { // as a program writes a figure that it failed to find
+			return Rates{}, textfile.Errorf(name, 0, "%s is null: give the rate, or leave the key out for 0", textfile.Quote(key))
+		}
 	}
 	var file struct {
-		Version  float64 `json:"version"`
-		TwoQubit float64 `json:"two_qubit"`
-		OneQubit float64 `json:"one_qubit"`
-		Readout  float64 `json:"readout"`
-		Memory   float64 `json:"memory"`
+		Version float64 `json:"version"`
+		Rates
 	}
 	if err := textfile.UnmarshalStrictJSON(name, text, &file); err != nil {
 		return Rates{}, err
 	}
-	rates := Rates{TwoQubit: file.TwoQubit, OneQubit: file.OneQubit, Readout: file.Readout, Memory: file.Memory}
-	if err := rates.Validate(); err != nil {
+	if err := file.Validate(); err != nil {
 		return Rates{}, textfile.Errorf(name, 0, "%w", err)
 	}
-	return rates, nil
+	return file.Rates, nil
 }

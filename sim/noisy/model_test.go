@@ -12,7 +12,8 @@ func TestReadRates(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		`{"two_qubit": 0.1}`:                             "has no version",
-		`{"version": 2, "leakage": 0.1}`:                 "has version 2",
+		`{"version": 2, "leakage": 0.1}`:                 `has version "2"`,
+		`{"version": 1, "two_qubit": null}`:              "is null",
 		`{"version": 1, "two_qbit": 0.1}`:                `unknown key "two_qbit"`,
 		`{"version": 1, "two_qubit": 0.999}`:             "not a fidelity",
 		`{"version": 1, "readout": -0.1}`:                "readout must be",

@@ -53,9 +53,6 @@ func New(ctx context.Context, c *Circuit) (*Simulator, error) {
 		return nil, fmt.Errorf("%w: the limits are %d qubits and %d gates", ErrTooLarge, maxQubits, maxGates)
 	}
 	s := &Simulator{width: c.Qubits, measured: c.measured, hazards: []float64{0}}
-	if err := memory.Check(s.workerBytes(), fmt.Sprintf("running %d qubits under noise", s.width), "use a smaller circuit"); err != nil {
-		return nil, err
-	}
 	pauses := s.layOut(finishEarly(c.calls))
 	for bit, chance := range c.misreads {
 		if chance > 0 {
@@ -137,12 +134,9 @@ func (s *Simulator) outcomes(terms []term, misread uint64) Outcomes {
 	}
 }
 
-// workerBytes is the most memory that one trajectory can take.
-func (s *Simulator) workerBytes() float64 {
-	return bytesPerTerm * min(maxTerms, math.Exp2(float64(s.width)))
-}
-
 // workers returns how many trajectories may run at once, which changes no result.
 func (s *Simulator) workers() int {
-	return int(max(1, min(float64(runtime.GOMAXPROCS(0)), memory.Available()/s.workerBytes())))
+	const widening = 512 // of a state by its errors, which few exceed
+	terms := min(widening*float64(len(s.errorFree)), maxTerms, math.Exp2(float64(s.width)))
+	return int(max(1, min(float64(runtime.GOMAXPROCS(0)), memory.Available()/(terms*bytesPerTerm))))
 }

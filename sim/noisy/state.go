@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/internal/memory"
 	"qwoac/sim/dense"
 	"qwoac/sim/sparse"
 )
@@ -76,6 +77,9 @@ func (s *state) apply(ctx context.Context, gates []circuit.Gate) error {
 // applySparse changes no term unless it succeeds.
 func (s *state) applySparse(ctx context.Context, gates []circuit.Gate, limit int) error {
 	before, basis := len(s.terms), sparse.Basis{0}
+	if err := memory.Check(bytesPerTerm*float64(before), fmt.Sprintf("a state of %d terms", before), "use a smaller circuit"); err != nil {
+		return err
+	}
 	if s.list == nil {
 		s.list = sparse.NewState(s.width, limit)
 	}

@@ -14,9 +14,13 @@ func (r *forecastResult) draw(path string) error {
 	if path == "" {
 		return nil
 	}
-	x, place, line := plots.Axis{Label: "customers"}, func(row forecastRow) int { return row.Customers }, func(row forecastRow) string { return words.Count(row.Layers, "layer") }
+	x := plots.Axis{Label: "customers"}
+	place := func(row forecastRow) int { return row.Customers }
+	line := func(row forecastRow) string { return words.Count(row.Layers, "layer") }
 	if len(r.Rows) > 1 && r.Rows[0].Customers == r.Rows[len(r.Rows)-1].Customers {
-		x, place, line = plots.Axis{Label: "layers"}, func(row forecastRow) int { return row.Layers }, func(row forecastRow) string { return words.Count(row.Customers, "customer") }
+		x.Label = "layers"
+		place = func(row forecastRow) int { return row.Layers }
+		line = func(row forecastRow) string { return words.Count(row.Customers, "customer") }
 	}
 	for _, row := range r.Rows {
 		if at := float64(place(row)); !slices.Contains(x.Ticks, at) {

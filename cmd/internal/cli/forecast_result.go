@@ -62,6 +62,9 @@ func (r *forecastResult) add(row forecastRow) {
 		if best.Price != nil {
 			r.Advice += fmt.Sprintf(", for %s %s", plusMinus(best.Price, nil, 1), r.Noise.Tariff.Unit)
 		}
+		if len(best.Warnings) > 0 {
+			r.Advice += ", but mind its warning"
+		}
 		r.Advice += "."
 	case simulated == 0:
 		r.Advice = "None is shown to be worth running, since none was simulated: try fewer --customers."
