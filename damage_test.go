@@ -12,7 +12,6 @@ import (
 	"qwoac"
 	"qwoac/ansatz"
 	"qwoac/circuit/device"
-	"qwoac/internal/fixture"
 	"qwoac/qasm"
 	"qwoac/synth"
 	"qwoac/verify"
@@ -48,7 +47,8 @@ type mutant struct {
 }
 
 func (m mutant) inWalk() bool {
-	return strings.Contains(m.section, ansatz.StageTransposition) || strings.Contains(m.section, ansatz.StageHamming)
+	walks := []string{ansatz.StageTransposition, ansatz.StageHamming, ansatz.StageComplete}
+	return slices.ContainsFunc(walks, func(name string) bool { return strings.Contains(m.section, name) })
 }
 
 func damaged(text string, count int) iter.Seq[mutant] {
@@ -74,14 +74,15 @@ type subject struct {
 	n, vehicles int
 	walk        ansatz.Walk
 	options     qwoac.Options
+	variant
 }
 
 func (s subject) String() string {
-	return fmt.Sprintf("n=%d,%s,%s,%s%d,routed=%v", s.n, s.options.Target, s.options.Phase, s.walk.Method, s.walk.Order, s.options.Device != nil)
+	return fmt.Sprintf("n=%d,%s,%s,%s%d,routed=%v,%v", s.n, s.options.Target, s.options.Phase, s.walk.Method, s.walk.Order, s.options.Device != nil, s.variant)
 }
 
 func (s subject) spec() ansatz.Spec {
-	spec := qwoac.DefaultSpec(fixture.Mixed(s.n, s.vehicles, 1), 1)
+	spec := s.variant.spec(s.n, s.vehicles, 1)
 	spec.Walk, spec.Layers[0].Time = s.walk, min(spec.Layers[0].Time, 0.5)
 	return spec
 }
@@ -97,15 +98,19 @@ func subjects(t *testing.T) (all []subject) {
 	phases := []synth.PhaseMethod{synth.Direct, synth.Tables, synth.Sorted}
 	for i, target := range qasm.TargetNames() {
 		vehicles := 2 - i%3/2 // a qubitized walk has qubits enough
-		all = append(all, subject{3, vehicles, walks[i%3], qwoac.Options{Target: target, Phase: phases[(i+i/3)%3]}})
+		all = append(all, subject{3, vehicles, walks[i%3], qwoac.Options{Target: target, Phase: phases[(i+i/3)%3]}, variant{}})
 	}
 	if testing.Short() {
 		return all[:3]
 	}
 	return append(all,
-		subject{9, 3, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}},
-		subject{9, 2, walks[1], qwoac.Options{Target: "cx", Phase: synth.Tables}},
-		subject{8, 2, walks[0], qwoac.Options{Target: "cx", Device: grid}},
+		subject{9, 3, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}, variant{}},
+		subject{9, 2, walks[1], qwoac.Options{Target: "cx", Phase: synth.Tables}, variant{}},
+		subject{8, 2, walks[0], qwoac.Options{Target: "cx", Device: grid}, variant{}},
+		subject{3, 2, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}, byRuns},
+		subject{3, 2, walks[0], qwoac.Options{Target: "ibm", Phase: synth.Tables}, indexed},
+		subject{3, 3, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Direct}, indexedOnEqual},
+		subject{6, 3, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}, indexedOnEqual},
 	)
 }
 

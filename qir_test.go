@@ -50,7 +50,7 @@ func damagedQIR(text string, rng *rand.Rand) (texts []string) {
 
 func TestDamagedQIRNeverPasses(t *testing.T) {
 	t.Parallel()
-	s := subject{3, 2, ansatz.DefaultWalk(), qwoac.Options{Target: "qir", Phase: synth.Sorted}}
+	s := subject{3, 2, ansatz.DefaultWalk(), qwoac.Options{Target: "qir", Phase: synth.Sorted}, variant{}}
 	spec, rng := s.spec(), rand.New(rand.NewPCG(1, 1))
 	text := emit(t, spec, s.options)
 	o, wrong := stateOracle{finalState(t, text)}, 0

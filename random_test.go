@@ -62,7 +62,10 @@ func TestRandomCircuitsPass(t *testing.T) {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) {
 			t.Parallel()
 			spec, options := randomCase(rand.New(rand.NewPCG(uint64(seed), 1)))
-			t.Logf("%s, %+v, %+v, only %q, %+v", spec.Problem.Instance.Name, spec.Layers, spec.Walk, spec.Only, options)
+			if seed%4 == 3 {
+				spec.Problem.Algorithm, spec.Problem.Routes = variants[seed/4%3].algorithm, variants[seed/4%3].routes
+			}
+			t.Logf("%s, %v, %v, %+v, %+v, only %q, %+v", spec.Problem.Instance.Name, spec.Problem.Algorithm, spec.Problem.Routes, spec.Layers, spec.Walk, spec.Only, options)
 			text := emit(t, spec, options)
 			for i, report := range []*verify.Report{
 				judge(t, text, spec, verify.Auto), judge(t, text, spec, verify.Blocks), judge(t, withoutComments(text), spec, verify.Auto),

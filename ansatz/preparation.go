@@ -92,10 +92,14 @@ func (s PrepStep) String() string {
 // maxTabulatedCanonical is the largest n for which one table takes fewer gates than the steps.
 const maxTabulatedCanonical = 4
 
+// OrdersRoutes reports whether the routes of every state stand in the order of their smallest
+// customers, so that vehicle k serves no code below k, and the codes of neighbours differ by at most 1.
+func (p Problem) OrdersRoutes() bool { return p.Algorithm == Indexed && p.Instance.EqualFleet() }
+
 // Preparation returns the way to the start state of an Indexed problem.
 func (p Problem) Preparation() *Preparation {
 	e := p.Encoding()
-	prep := &Preparation{Encoding: e, problem: p, inserts: e.Vehicles > 1 && p.Instance.EqualFleet(), routes: e.Vehicles}
+	prep := &Preparation{Encoding: e, problem: p, inserts: e.Vehicles > 1 && p.OrdersRoutes(), routes: e.Vehicles}
 	if !prep.inserts {
 		return prep
 	}

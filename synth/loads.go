@@ -18,6 +18,7 @@ import (
 type loadPlan struct {
 	instance *cvrp.Instance
 	price    float64   // of one cvrp.Load above capacity
+	vehicles int       // that a state can name
 	tight    []int     // the vehicles that can be overloaded at a price
 	unit     cvrp.Load // the demands' common factor
 	weights  []int64   // by customer − 1: the demand in units, cut to what overloads every tight vehicle
@@ -26,14 +27,17 @@ type loadPlan struct {
 
 func planLoads(problem ansatz.Problem) *loadPlan {
 	in := problem.Instance
-	plan := &loadPlan{instance: in, price: problem.PenaltyPerLoad()}
+	plan := &loadPlan{instance: in, price: problem.PenaltyPerLoad(), vehicles: len(in.Fleet)}
+	if problem.OrdersRoutes() {
+		plan.vehicles = min(plan.vehicles, in.Customers())
+	}
 	for _, demand := range in.Demand {
 		for demand != 0 {
 			plan.unit, demand = demand, plan.unit%demand
 		}
 	}
 	var heaviest int64
-	for k, v := range in.Fleet {
+	for k, v := range in.Fleet[:plan.vehicles] {
 		if plan.price > 0 && v.Capacity < in.TotalDemand() {
 			plan.tight = append(plan.tight, k)
 			heaviest = max(heaviest, plan.threshold(k))
@@ -60,7 +64,7 @@ const maxTabulatedLoads = 8
 
 // addPenalty applies the penalty, given the vehicle of each customer.
 func (b *phaseBuilder) addPenalty(plan *loadPlan, vehicles []logic.Word) {
-	if len(plan.tight) == 0 || b.Vehicles == 1 { // a lone vehicle's load is the same in every state
+	if len(plan.tight) == 0 || plan.vehicles == 1 { // a lone vehicle's load is the same in every state
 		return
 	}
 	b.Section("loads", "a phase for each vehicle's load above its capacity")
@@ -95,7 +99,7 @@ func (p *loadPlan) penaltyTable(vehicleBits int) *parity.Table {
 // Emptying the counter of one load and filling it with the next is a single pass: taking away the
 // customers of either vehicle leaves minus the next load. In Gray order, "either" is a simple test.
 func (b *phaseBuilder) addCountedPenalty(plan *loadPlan, vehicles []logic.Word) {
-	path := logic.GrayPath(b.Vehicles)
+	path := logic.GrayPath(plan.vehicles)
 	for !slices.Contains(plan.tight, path[0]) {
 		path = path[1:]
 	}
@@ -135,14 +139,14 @@ func (b *phaseBuilder) addCountedPenalty(plan *loadPlan, vehicles []logic.Word) 
 		}
 	}
 	for i, k := range path {
-		pass(logic.Either(path[max(0, i-1)], k, b.Vehicles))
+		pass(logic.Either(path[max(0, i-1)], k, plan.vehicles))
 		if slices.Contains(plan.tight, k) {
 			b.addOverload(plan, k, counter, sign)
 		}
 		sign = -sign
 	}
 	last := path[len(path)-1]
-	pass(logic.Either(last, last, b.Vehicles))
+	pass(logic.Either(last, last, plan.vehicles))
 	clearAll(selectors)
 	counter.Close()
 	b.addCutDemands(plan, vehicles)
@@ -177,7 +181,7 @@ func (b *phaseBuilder) addCutDemands(plan *loadPlan, vehicles []logic.Word) {
 			continue
 		}
 		table := parity.NewTable(b.AssignBits())
-		for k := range b.Vehicles {
+		for k := range plan.vehicles {
 			if slices.Contains(plan.tight, k) {
 				table.Set(k, plan.price*float64(cut))
 			} else {

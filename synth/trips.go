@@ -26,7 +26,7 @@ func makesManyTrips(problem ansatz.Problem) bool {
 // position j, and else with the depot.
 func (t *tracker) previousInRun(j int) logic.Word {
 	before, here := t.vehicle(j-1), t.vehicle(j)
-	if t.problem.Algorithm == ansatz.Indexed && t.problem.Instance.EqualFleet() { // the codes rise by at most 1
+	if t.problem.OrdersRoutes() { // the low bits tell
 		before, here = before[:1], here[:1]
 	}
 	stop, customer := t.BorrowWord(t.code.bits()), t.customer(j-1)

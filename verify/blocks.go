@@ -46,6 +46,7 @@ type blockCheck struct {
 type tally struct {
 	Result
 	calls, proofs, inputs int
+	sampled               string // what took random values, if more than the data that a step moves
 }
 
 // blocks checks the circuit step by step.
@@ -109,7 +110,7 @@ func (t *tally) summary() Result {
 		t.Detail = fmt.Sprintf("%s in place: %d run on %s in all, the rest matched gate for gate",
 			words.Count(t.calls, "step"), t.proofs, words.Count(t.inputs, "input"))
 		if t.Coverage == Sampled {
-			t.Detail += "; other data that a step moves took random values"
+			t.Detail += "; " + cmp.Or(t.sampled, "other data that a step moves") + " took random values"
 		}
 	}
 	return t.Result

@@ -30,10 +30,15 @@ type completeCheck struct {
 type undoneStep struct {
 	gadget
 	before   uint64  // the roles that could be 1 before it
+	wrong    bool    // it is the suspect
 	reversed *gadget // the last step of U that was shown to reverse it
 }
 
 func (c *blockCheck) checkComplete(s ansatz.Stage) error {
+	theta := s.Angle * c.spec.Problem.CompleteRate()
+	if c.tape.endsAt(0) && cmplx.Abs(cmplx.Rect(1, theta)-1) <= gadgetBound {
+		return nil // a walk that does nothing may be left out
+	}
 	w := &completeCheck{blockCheck: c, latest: map[*contract]*undoneStep{}}
 	c.begin("undoing the start state", gadgetBound)
 	for step := range c.preparation.Backward() {
@@ -42,7 +47,7 @@ func (c *blockCheck) checkComplete(s ansatz.Stage) error {
 			return err
 		}
 	}
-	if err := c.checkReflection(s); err != nil {
+	if err := c.checkReflection(s, theta); err != nil {
 		return err
 	}
 	lastSteps := w.lastSteps()
@@ -53,7 +58,7 @@ func (c *blockCheck) checkComplete(s ansatz.Stage) error {
 			return err
 		}
 	}
-	if c.suspect != nil || w.doubt == nil {
+	if w.doubt == nil {
 		return nil
 	}
 	c.begin(reversalName, gadgetBound)
@@ -70,10 +75,13 @@ func (w *completeCheck) checkUndone(step ansatz.PrepStep) error {
 		}
 	}
 	k.undone, k.live = true, ones(len(roles))
+	earlier := w.suspect
 	if err := w.expectOnce(k, roles, func() string { return fmt.Sprintf("%v: the inverse of %v", w.stage, step) }); err != nil {
 		return err
 	}
-	if last := w.latest[k]; last == nil || last.before != before || !last.equal(w.local) {
+	if w.suspect != earlier {
+		w.latest[k] = &undoneStep{before: before, wrong: true}
+	} else if last := w.latest[k]; last == nil || last.wrong || last.before != before || !last.equal(w.local) {
 		w.latest[k] = &undoneStep{gadget: w.local.clone(), before: before}
 	}
 	w.undone = append(w.undone, w.latest[k])
@@ -88,7 +96,8 @@ func (w *completeCheck) checkRedone(step ansatz.PrepStep) error {
 	k.undone, k.live = false, undone.before
 	line, name := w.tape.line(), func() string { return fmt.Sprintf("%v: %v", w.stage, step) }
 	w.begin("making it again", gadgetBound)
-	if err := w.expectOnce(k, roles, name); err != nil || w.suspect != nil || w.doubt != nil {
+	earlier := w.suspect
+	if err := w.expectOnce(k, roles, name); err != nil || undone.wrong || w.suspect != earlier || w.doubt != nil {
 		return err
 	}
 	w.begin(reversalName, gadgetBound).calls++
@@ -123,7 +132,7 @@ func (w *completeCheck) lastSteps() map[ansatz.PrepStep][]circuit.Qubit {
 }
 
 // checkReflection expects the steps of an ansatz.Reflection.
-func (c *blockCheck) checkReflection(s ansatz.Stage) error {
+func (c *blockCheck) checkReflection(s ansatz.Stage, theta float64) error {
 	c.begin("phase on 0", gadgetBound)
 	reflection := c.preparation.reflection
 	contracts := map[[2]bool]*contract{}
@@ -139,7 +148,7 @@ func (c *blockCheck) checkReflection(s ansatz.Stage) error {
 			return err
 		}
 	}
-	k := phaseOnZero(len(reflection.Last), s.Angle*c.spec.Problem.CompleteRate())
+	k := phaseOnZero(len(reflection.Last), theta)
 	if err := c.expect(k, asQubits(reflection.Last...), func() string { return fmt.Sprintf("%v: the phase on 0", s) }); err != nil {
 		return err
 	}
@@ -155,7 +164,7 @@ func (c *blockCheck) checkReflection(s ansatz.Stage) error {
 func folding(first, undone bool) *contract {
 	const a, b, into = 1, 2, 4
 	k := &contract{
-		fields: []field{{"a", 1}, {"b", 1}, {"into", 1}}, inputs: between(0, 2*into), live: a | b | into, undone: undone,
+		fields: []field{{"a", 1}, {"b", 1}, {"into", 1}}, inputs: between(0, 2*into), live: a | b | into, undone: undone, borders: first,
 		act: func(input uint64, out []term) []term {
 			switch input {
 			case 0, into:
@@ -177,7 +186,7 @@ func folding(first, undone bool) *contract {
 
 func phaseOnZero(size int, theta float64) *contract {
 	return &contract{
-		fields: []field{{"tested", size}}, inputs: between(0, 1<<size), live: ones(size), angle: theta,
+		fields: []field{{"tested", size}}, inputs: between(0, 1<<size), live: ones(size), angle: theta, borders: true,
 		act: func(input uint64, out []term) []term {
 			if input == 0 {
 				return append(out, term{0, cmplx.Rect(1, -theta)})

@@ -38,7 +38,8 @@ type contract struct {
 	act  func(input uint64, out []term) []term
 	live uint64 // the qubits that can be 1 afterwards
 
-	undone bool // the gates must be the inverse of this step, and live is what can be 1 after them
+	borders bool // it may stand next to a step of the preparation in a complete walk, and is none
+	undone  bool // the gates must be the inverse of this step, and live is what can be 1 after them
 
 	basis []circuit.Gate      // if set, inputs and outputs name the states that these gates make of them
 	start []term              // if set, the one input stands for this superposition

@@ -25,7 +25,7 @@ func newCoverage(problem ansatz.Problem) *coverage {
 	c := &coverage{in: in}
 	for vehicle, v := range in.Fleet {
 		c.pairs += in.Customers()
-		if ordersRoutes(problem) {
+		if problem.OrdersRoutes() {
 			c.pairs -= min(vehicle, in.Customers())
 		}
 		group := slices.IndexFunc(c.groups, func(group []int) bool { return in.Fleet[group[0]].UnitCost == v.UnitCost })

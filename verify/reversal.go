@@ -48,13 +48,13 @@ func (w *completeCheck) proveReversal(undone *undoneStep, fields []field, roles 
 		k.start, both.carried = w.superposition(undone.before|both.carried, roles), 0
 		k.inputs, k.act = between(0, 1), func(_ uint64, out []term) []term { return append(out, k.start...) }
 	}
-	w.local, w.names = both, append(slices.Clone(names), make([]circuit.Qubit, undone.width-roles)...)
+	w.local, w.names = both, make([]circuit.Qubit, both.width) // no message names them
 	err = w.prove(k)
 	w.local, w.names = redone, names
 	if failure, failed := errors.AsType[*Failure](err); failed && !failure.Unchecked {
 		return unchecked(ErrNeedsOriginal, "it is right for the start state, and does not reverse its undoing on other inputs, which may never occur"), nil
 	} else if failed {
-		return failure, nil
+		return unchecked(ErrNeedsOriginal, "with its undoing, it spreads a state too wide to follow"), nil
 	}
 	return nil, err
 }
@@ -68,7 +68,7 @@ func (c *blockCheck) valuesOf(qubits uint64, most, sampled int) (values []uint64
 		}
 		return slices.Insert(values, 0, 0)
 	}
-	c.tally.Coverage = Sampled
+	c.tally.Coverage, c.tally.sampled = Sampled, "the qubits of the widest steps"
 	rng := c.random(forCarried + uint64(c.tape.consumed))
 	for len(values) < sampled {
 		value := rng.Uint64() & qubits
@@ -81,7 +81,7 @@ func (c *blockCheck) valuesOf(qubits uint64, most, sampled int) (values []uint64
 // superposition gives the values of some qubits random phases. Two operators that differ on any of
 // them agree on it with probability 0. A sample is kept small enough to spread over all the roles.
 func (c *blockCheck) superposition(qubits uint64, roles int) (terms []term) {
-	const most = 1 << 16
+	const most = 1 << 13 // which the largest table has
 	values := c.valuesOf(qubits, most, max(16, most>>roles))
 	rng, size := c.random(forAmplitudes), 1/math.Sqrt(float64(len(values)))
 	for _, value := range values {

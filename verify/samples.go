@@ -78,16 +78,10 @@ func (s *sampler) add(state ansatz.State) {
 	}
 }
 
-// ordersRoutes reports whether routes stand in the order of their smallest customers, so that vehicle
-// k serves no code below k.
-func ordersRoutes(problem ansatz.Problem) bool {
-	return problem.Algorithm == ansatz.Indexed && problem.Instance.EqualFleet()
-}
-
 // addRoutes adds a state with these routes, laid out at random as far as the algorithm allows. It
 // renumbers equal vehicles if it must.
 func (s *sampler) addRoutes(routes [][]int) {
-	if ordersRoutes(s.problem) {
+	if s.problem.OrdersRoutes() {
 		routes = slices.DeleteFunc(routes, func(route []int) bool { return len(route) == 0 })
 		slices.SortFunc(routes, func(a, b []int) int { return cmp.Compare(slices.Min(a), slices.Min(b)) })
 	}
@@ -156,7 +150,7 @@ func (s *sampler) addLoads() {
 	if s.Vehicles == 1 {
 		return
 	}
-	if ordersRoutes(s.problem) {
+	if s.problem.OrdersRoutes() {
 		s.addOrderedLoads()
 		return
 	}

@@ -16,6 +16,7 @@ type suspect struct {
 	tally    *tally
 	contract *contract // nil if the step is no gadget
 	gadget   gadget
+	first    bool // of its tally: in a routed operator, only a comment may have laid it out
 }
 
 // errBorneOut ends a pass whose suspect has turned out to be at fault.
@@ -30,7 +31,7 @@ func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
 	case s != nil || failure.Unchecked:
 		return failure
 	}
-	c.suspect = &suspect{failure, c.stage.Name, c.tally, k, c.local.clone()}
+	c.suspect = &suspect{failure, c.stage.Name, c.tally, k, c.local.clone(), c.tally.calls == 0}
 	if c.tape.endsAt(0) && c.stepsStandAlone() && (k != nil || c.stageStart == c.tape.consumed) {
 		return errBorneOut // the circuit ends too soon
 	}
@@ -51,7 +52,13 @@ func (c *blockCheck) bearOut() error {
 // stepsStandAlone reports whether one step can confirm where the one before it ended. In a routed
 // circuit it says nothing of where other qubits lie, and in a qubitized walk the contracts themselves
 // are read from the gates as the comments cut them.
+//
+// In a complete walk, the contracts of the preparation try fewer inputs than occur. A step that is
+// tried on more, as it borders them or touches other qubits, can fail for a gate that they do not miss.
 func (c *blockCheck) stepsStandAlone() bool {
+	if s := c.suspect; c.stage.Operation == ansatz.CompleteWalk && (s.stage != c.stage.Name || s.contract.borders || s.gadget.carried != 0) {
+		return false
+	}
 	return c.layout == nil && c.stage.Operation != ansatz.TranspositionWalk
 }
 
@@ -67,7 +74,7 @@ func (c *blockCheck) settle(err error) error {
 	if !failed {
 		return err
 	}
-	if !failure.Unchecked && !c.plan.FromZero() && c.layout != nil && c.suspect != nil && c.suspect.mayBeMisplaced() {
+	if !failure.Unchecked && !c.plan.FromZero() && c.layout != nil && c.suspect != nil && c.suspect.first {
 		return unchecked(errNeedsComments, "nothing confirms where its input was taken to lie")
 	}
 	if failure.Unchecked { // the measurements may still show a difference
@@ -80,6 +87,3 @@ func (c *blockCheck) settle(err error) error {
 	}
 	return failure
 }
-
-// mayBeMisplaced reports whether the suspect is the first step, which only a comment lays out.
-func (s *suspect) mayBeMisplaced() bool { return s.tally.calls == 0 }
