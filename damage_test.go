@@ -82,7 +82,7 @@ func (s subject) String() string {
 }
 
 func (s subject) spec() ansatz.Spec {
-	spec := s.variant.spec(s.n, s.vehicles, 1)
+	spec := s.variant.spec(s.n, s.vehicles)
 	spec.Walk, spec.Layers[0].Time = s.walk, min(spec.Layers[0].Time, 0.5)
 	return spec
 }

@@ -29,16 +29,16 @@ var (
 	variants       = []variant{byRuns, indexed, indexedOnEqual}
 )
 
-func (v variant) spec(n, vehicles, layers int) ansatz.Spec {
+func (v variant) spec(n, vehicles int) ansatz.Spec {
 	in := fixture.Mixed(n, vehicles, 1)
 	if v.equal {
 		in.Fleet = slices.Repeat(in.Fleet[:1], vehicles)
 	}
-	return v.specOf(in, layers)
+	return v.specOf(in)
 }
 
-func (v variant) specOf(in *cvrp.Instance, layers int) ansatz.Spec {
-	spec := qwoac.DefaultSpec(in, layers)
+func (v variant) specOf(in *cvrp.Instance) ansatz.Spec {
+	spec := qwoac.DefaultSpec(in, 1)
 	spec.Problem.Algorithm, spec.Problem.Routes = v.algorithm, v.routes
 	return spec
 }
@@ -50,7 +50,7 @@ func TestRunsMatchTheExactSimulator(t *testing.T) {
 		if n == 5 && testing.Short() {
 			break
 		}
-		spec := byRuns.spec(n, vehicles, 1)
+		spec := byRuns.spec(n, vehicles)
 		for _, phase := range []synth.PhaseMethod{synth.Tables, synth.Sorted, synth.Direct}[:min(3, 6-n)] {
 			if phase == synth.Direct && n > 3 {
 				continue
@@ -69,7 +69,7 @@ func TestVariantsOfPublicInstancesPassUntilDamaged(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, v := range []variant{byRuns, indexed} {
-		spec := v.specOf(in, 1)
+		spec := v.specOf(in)
 		text := emit(t, spec, qwoac.Options{})
 		if report := judgeAlone(t, text, spec, verify.Auto); !report.OK {
 			t.Error(report)
@@ -91,7 +91,7 @@ func TestSamplesOfTheVariantsUseEveryNumber(t *testing.T) {
 			"capacity":   func(in *cvrp.Instance) { changeLast(in, func(v *cvrp.Vehicle) { v.Capacity++ }) },
 			"fixed cost": func(in *cvrp.Instance) { changeLast(in, func(v *cvrp.Vehicle) { v.FixedCost += 0.01 }) },
 		} {
-			spec, other := v.spec(12, 4, 1), v.spec(12, 4, 1)
+			spec, other := v.spec(12, 4), v.spec(12, 4)
 			spec.Only, other.Only = ansatz.PhaseOnly, ansatz.PhaseOnly
 			change(other.Problem.Instance)
 			if report := judgeAlone(t, emit(t, other, qwoac.Options{Phase: synth.Sorted}), spec, verify.Blocks); report.Verdict != verify.Failed {
@@ -116,7 +116,7 @@ func changeLast(in *cvrp.Instance, change func(*cvrp.Vehicle)) {
 func TestStepsThatAreRightOnlyOnTheWayToTheStartStateAreUnchecked(t *testing.T) {
 	t.Parallel()
 	const moving, flag, scratch = 1, 3, 4 // in a stop, whose moving and flag are never both 1 on that way
-	spec := indexedOnEqual.spec(5, 2, 1)
+	spec := indexedOnEqual.spec(5, 2)
 	spec.Only = ansatz.MixerOnly
 	for gate, whole := range map[circuit.Gate]verify.Verdict{
 		circuit.CZ.On(moving, flag): verify.Failed, circuit.CCX.On(moving, flag, scratch): verify.Passed,
@@ -131,15 +131,16 @@ func TestStepsThatAreRightOnlyOnTheWayToTheStartStateAreUnchecked(t *testing.T) 
 			calls := slices.Collect(c.Stages[0].Calls)
 			for i, call := range calls {
 				gates := slices.Clone(call.Block.Gates)
-				if call.Block.Name == "undo_stop" {
+				switch name := call.Block.Name; {
+				case name == "undo_stop":
 					gates = append(gates, gate)
-				} else if call.Block.Name != "stop" {
-					continue
-				} else if gate.Kind == circuit.CCX { // so that the two are still inverses, gate for gate
+				case name == "stop" && gate.Kind == circuit.CCX: // so that the two are still inverses, gate for gate
 					gates = slices.Insert(gates, 0, gate)
+				default:
+					continue
 				}
 				calls[i].Block = &circuit.Block{Name: call.Block.Name, Width: scratch + 1, Gates: gates}
-				calls[i].Qubits = append(call.Qubits, circuit.Qubit(c.Width))
+				calls[i].Qubits = append(calls[i].Qubits, circuit.Qubit(c.Width))
 			}
 			c.Width, c.Stages = c.Width+1, []circuit.Stage{{Name: ansatz.StageComplete, Layer: 1, Calls: slices.Values(calls)}}
 			for method, want := range map[verify.Method]verify.Verdict{verify.Blocks: verify.Unchecked, verify.Sparse: whole} {

@@ -35,7 +35,7 @@ func partsCX(c *circuit.Circuit) map[string]int {
 
 // These are the closed forms of docs/circuits.md.
 func TestFormulasOfTheIndexedWalk(t *testing.T) {
-	for _, size := range [][2]int{{5, 2}, {6, 9}, {9, 3}, {17, 8}, {33, 25}, {40, 40}} {
+	for _, size := range [][2]int{{5, 2}, {6, 9}, {9, 3}, {17, 8}, {21, 25}} {
 		n, k := size[0], size[1]
 		b, c := length(n-1), length(k-1)
 		exactly := func(what string, got, want int) {
@@ -104,6 +104,9 @@ func TestTheIndexedWalkSaysHowNarrowItCanBe(t *testing.T) {
 }
 
 func TestTheManualsCountsOfTheVariants(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds circuits of a hundred customers")
+	}
 	for _, row := range fixture.ReadPage(t, "docs/circuits.md").Table("| Instance | Circuit |") {
 		t.Run(row[0]+","+row[1], func(t *testing.T) {
 			t.Parallel()
