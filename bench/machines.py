@@ -43,7 +43,7 @@ def machines(folder: Path) -> Iterator[tuple[str, list[object]]]:
         yield name, ["--device", path, "--calibration", path]
 
 
-def obstacle(row: dict[str, Any]) -> str | None:
+def obstacle(row: dict[str, Any]) -> str:
     """Says why a row is not worth running, if it is not."""
     if row["method"] == "too wide":
         return "Too few qubits"
@@ -51,7 +51,7 @@ def obstacle(row: dict[str, Any]) -> str | None:
         return "Over the service's limits"
     if row["method"] != "simulated":
         return f"Too large to simulate; {row['error_free']:.0e} of shots have no error"
-    return None if row["worth_running"] else "No clear gain"
+    return "" if row["worth_running"] else "No clear gain"
 
 
 def largest(name: str, flags: list[object], instance: Path) -> list[str]:

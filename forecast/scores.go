@@ -109,7 +109,8 @@ func (s *scores) fill(r *Row, e *noisy.Estimate) {
 func shotsNeeded(v []float64) float64 {
 	mean := v[gain] / v[valid]
 	deviation := math.Sqrt(max(0, v[gainSquared]/v[valid]-mean*mean))
-	return math.Pow(oneInTwenty*(1+deviation)/mean, 2) / v[valid]
+	ratio := oneInTwenty * (1 + deviation) / mean
+	return ratio * ratio / v[valid]
 }
 
 // figure returns a smooth function of the mean values, and its standard error.

@@ -1,4 +1,4 @@
-"""forecast against Aer's density matrix, Aer's model of the fake Kingston and Selene; decode against guesses."""
+"""forecast against Aer's density matrix, Aer's fake Kingston and Selene; decode against guesses."""
 
 import json
 import math

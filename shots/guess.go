@@ -3,6 +3,7 @@ package shots
 import (
 	"cmp"
 	"context"
+	"errors"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -53,11 +54,14 @@ func Guess(ctx context.Context, problem ansatz.Problem) (*Guessing, error) {
 			g.feasible = append(g.feasible, state.cost)
 		}
 	}
+	_, variance := g.costs.moments()
+	if !(variance < math.Inf(1)) {
+		return nil, errors.New("the costs of guesses are too large to average: lower the penalty")
+	}
 	if g.Sampled > 0 {
 		if spread := problem.Spread(1); spread.Exact {
 			g.costs, _, _ = g.costs.tiltTo(spread.Mean)
 		} else {
-			_, variance := g.costs.moments()
 			g.MeanError = math.Sqrt(variance / float64(g.Sampled))
 		}
 	}
@@ -83,7 +87,10 @@ func priceSample(ctx context.Context, problem ansatz.Problem, size int) []priced
 	parallel.All(len(batches), func(batch int) {
 		rng := rand.New(rand.NewChaCha8([32]byte{byte(batch), byte(batch >> 8)}))
 		batches[batch] = price(problem, func(yield func(ansatz.State) bool) {
-			for i := 0; i < sampleBatch && ctx.Err() == nil && yield(problem.RandomState(rng)); i++ {
+			for range sampleBatch {
+				if ctx.Err() != nil || !yield(problem.RandomState(rng)) {
+					return
+				}
 			}
 		})
 	})

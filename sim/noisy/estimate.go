@@ -53,7 +53,7 @@ func (s *Simulator) Estimate(ctx context.Context, observe func(Outcomes) []float
 	if e.Mean = slices.Clone(e.ErrorFree); e.weight == 0 {
 		return e, nil
 	}
-	extend := func(count int) (work float64, err error) {
+	extend := func(count int, options Options) (work float64, err error) {
 		first := len(e.samples)
 		e.samples = append(e.samples, make([][]float64, count-first)...)
 		return s.run(ctx, first, count, options, func(i int, outcomes Outcomes, _ *rand.Rand) { e.samples[i] = observe(outcomes) })
@@ -63,13 +63,13 @@ func (s *Simulator) Estimate(ctx context.Context, observe func(Outcomes) []float
 		if s.errorFreeWork*leastTrajectories > mostWork {
 			return nil, tooSlow
 		}
-		work, err := extend(pilotTrajectories)
+		work, err := extend(pilotTrajectories, Options{Seed: options.Seed})
 		if work /= pilotTrajectories; err != nil || work*leastTrajectories > mostWork {
 			return nil, cmp.Or(err, tooSlow)
 		}
 		e.Trajectories = int(min(max(usualWork/work, leastTrajectories), mostTrajectories))
 	}
-	if _, err := extend(e.Trajectories); err != nil {
+	if _, err := extend(e.Trajectories, options); err != nil {
 		return nil, err
 	}
 	floats.Scale(1-e.weight, e.Mean)

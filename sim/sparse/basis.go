@@ -37,6 +37,10 @@ type basisSet struct {
 func (s *basisSet) at(i int) Basis { return s.states[i*s.stride:][:s.stride] }
 
 func (s *basisSet) clear() {
+	const oversized = 64 // slots for each state: one large set must not slow the small ones after it
+	if len(s.slots) > oversized*max(s.count, shardTerms) {
+		s.slots = nil
+	}
 	s.states, s.count = s.states[:0], 0
 	clear(s.slots)
 }

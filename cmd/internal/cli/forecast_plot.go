@@ -14,7 +14,7 @@ func (r *forecastResult) draw(path string) error {
 	if path == "" {
 		return nil
 	}
-	x := plots.Axis{Label: "customers"}
+	x := plots.Axis{Label: "customers", Whole: true}
 	place := func(row forecastRow) int { return row.Customers }
 	line := func(row forecastRow) string { return words.Count(row.Layers, "layer") }
 	if len(r.Rows) > 1 && r.Rows[0].Customers == r.Rows[len(r.Rows)-1].Customers {
@@ -27,8 +27,8 @@ func (r *forecastResult) draw(path string) error {
 			x.Ticks = append(x.Ticks, at)
 		}
 	}
-	valid := plots.Chart{Title: "Valid shots on " + r.Noise.Name, X: x, Y: plots.Axis{Label: "share of all shots"}}
-	optimum := plots.Chart{Title: "The optimum", X: x, Y: plots.Axis{Label: "share of the valid shots", Log: true}}
+	valid := plots.Chart{Title: "Valid shots on " + r.Noise.Name, X: x, Y: plots.Axis{Label: "share", Ticks: []float64{0, 0.25, 0.5, 0.75, 1}, Whole: true}}
+	optimum := plots.Chart{Title: "The optimum among valid shots", X: x, Y: plots.Axis{Label: "share", Log: true}}
 	needed := plots.Chart{Title: "To tell the run from guessing", X: x, Y: plots.Axis{Label: "shots", Log: true}}
 	for _, row := range r.Rows {
 		at, own := float64(place(row)), plots.Series{Name: line(row)}

@@ -152,7 +152,7 @@ func (r forecastRow) cells() []string {
 
 const unknown = "–"
 
-// plusMinus writes a figure, times a scale, to the digits that its standard error leaves of it, or to three.
+// plusMinus writes a figure, times a scale, to the digits that its standard error leaves of it, and at most four.
 func plusMinus(figure, standardError *float64, scale float64) string {
 	if figure == nil {
 		return unknown
@@ -161,17 +161,17 @@ func plusMinus(figure, standardError *float64, scale float64) string {
 	if standardError != nil {
 		doubt = *standardError * scale
 	}
-	const mostDecimals = 6
+	const smallest = 1e-4 // that is written without an exponent
 	decimals := func(x float64, digits int) int { return max(0, digits-1-int(math.Floor(math.Log10(x)))) }
 	switch {
-	case doubt > 0 && decimals(doubt, 2) <= mostDecimals:
-		places := decimals(doubt, 2)
-		if value == math.Round(value) && scale == 1 { // a count
-			places, doubt = 0, math.Ceil(doubt)
-		}
-		return fmt.Sprintf("%.*f ± %.*f", places, value, places, doubt)
+	case doubt > 0 && max(math.Abs(value), doubt) < smallest:
+		return fmt.Sprintf("%.1e ± %.1e", value, doubt)
 	case doubt > 0:
-		return fmt.Sprintf("%.3g ± %.1e", value, doubt)
+		places := min(decimals(doubt, 2), decimals(max(math.Abs(value), doubt), 4))
+		if value == math.Round(value) && scale == 1 { // a count
+			places = 0
+		}
+		return fmt.Sprintf("%.*f ± %.*f", places, value, places, max(doubt, math.Pow10(-places)))
 	case value >= 100:
 		return strconv.FormatFloat(value, 'f', 0, 64)
 	}

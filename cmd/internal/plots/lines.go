@@ -24,6 +24,7 @@ type Axis struct {
 	Label string
 	Log   bool      // points at or below 0 are left out
 	Ticks []float64 // nil: chosen from the data
+	Whole bool      // the axis reaches all its Ticks, wherever the data lie
 }
 
 // Series is one line. Lines of the same name look the same in every chart of a picture.
@@ -128,6 +129,9 @@ func (a Axis) apply(axis *plot.Axis) {
 		axis.Min, axis.Max = 1, 1
 	}
 	ticks := a.Ticks
+	if a.Whole {
+		axis.Min, axis.Max = min(axis.Min, slices.Min(ticks)), max(axis.Max, slices.Max(ticks))
+	}
 	if a.Log {
 		axis.Scale = plot.LogScale{}
 		if axis.Min == axis.Max {
