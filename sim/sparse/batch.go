@@ -27,6 +27,7 @@ type Batch struct {
 	wires  []wire
 	phases phases
 	lost   float64
+	cxs    int // since Load
 
 	// Memory kept for reuse.
 	columns, states []uint64
@@ -54,7 +55,7 @@ func NewBatch(width int) *Batch {
 // must be at least one.
 func (b *Batch) Load(states []uint64) {
 	stride := Words(len(b.wires))
-	b.lanes, b.lost = len(states)/stride, 0
+	b.lanes, b.lost, b.cxs = len(states)/stride, 0, 0
 	words := Words(b.lanes)
 	b.phases.reset(words)
 	b.columns = resize(b.columns, (len(b.wires)+2)*words)
@@ -149,6 +150,7 @@ func (b *Batch) swap(p, q circuit.Qubit) {
 }
 
 func (b *Batch) cx(control, target circuit.Qubit) bool {
+	b.cxs++
 	if b.settle(control) {
 		b.flipWhere(b.wires[control].column, target)
 		return b.fits(b.wires[target].cluster)

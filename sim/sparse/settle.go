@@ -13,6 +13,7 @@ func (b *Batch) entangle(control, target circuit.Qubit) bool {
 		if len(c.qubits)+len(other.qubits) > b.MaxEntangled || !c.join(other, b.maxAmplitudes, b.scratch[0]) {
 			return false
 		}
+		c.age = min(c.age, b.cxs) // two clusters that were once one have their gates in common
 		for _, q := range other.qubits {
 			b.wires[q].cluster = c
 		}
