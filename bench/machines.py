@@ -50,7 +50,7 @@ def obstacle(row: dict[str, Any]) -> str:
     if row.get("warnings"):
         return "Over the service's limits"
     if row["method"] != "simulated":
-        return f"Too large to simulate; {row['error_free']:.0e} of shots have no error"
+        return f"Too large to simulate; {row['error_free']:.1g} of shots have no error"
     return "" if row["worth_running"] else "No clear gain"
 
 
@@ -71,7 +71,7 @@ def largest(name: str, flags: list[object], instance: Path) -> list[str]:
             f"{row['shots_needed']:,.0f} ± {max(1, row['shots_needed_error']):,.0f}",
             f"{row['price']:,.0f} {noise['tariff']['unit']}" if row["price"] else "",
         ]
-    notes = [noise["date"].split("T")[0]]
+    notes = [re.sub(r"[T ]\d\d:.*", "", noise["date"])]
     if unconfirmed := noise.get("unconfirmed"):
         notes.append((unconfirmed[0] if len(unconfirmed) == 1 else "all") + " unconfirmed")
     if "waiting" in result["leaves_out"]:
