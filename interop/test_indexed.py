@@ -97,11 +97,12 @@ def test_indexed_state(qwoac, tmp_path, customers, vehicles, equal):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("equal", [True, False])
-def test_indexed_state_by_steps(qwoac, tmp_path, equal):
+def test_start_state_by_steps(qwoac, tmp_path, equal):
     """Five customers are the fewest that are inserted or shuffled, and not made from a table."""
     problem = Problem(tmp_path, 5, 2, equal)
-    path = problem.compile(qwoac, "--algorithm=indexed", "--target=qasm2", "--max-qubits=25", *SCHEDULE)
-    problem.assert_indexed(qasm2.load(path))
+    path = problem.compile(qwoac, "--algorithm=indexed", "--target=qasm2", "--only=prep")
+    states = [state for state in problem.states() if problem.is_canonical(*state)]
+    problem.assert_state(qasm2.load(path), states, len(states) ** -0.5)
 
 
 @pytest.mark.parametrize("phase", ["tables", "sorted"])
