@@ -47,7 +47,8 @@ func Plot(path, title string, results []Series) error {
 	for _, series := range results {
 		name := series.Name()
 		if series.FitFrom > 0 {
-			name += fmt.Sprintf(": n^%.2f from n = %d", series.Exponent, series.FitFrom)
+			name += fmt.Sprintf(": n^%.2f", series.Exponent)
+			chart.X.Label = "customers n (exponents fitted to the upper half)"
 		}
 		chart.Series = append(chart.Series, line(name, series.Points, func(p Point) float64 { return float64(p.TwoQubit) }))
 	}

@@ -95,9 +95,9 @@ func (s *Series) Name() string {
 	case s.Algorithm == ansatz.Indexed:
 		return "indexed QWOA"
 	case s.Routes == ansatz.Runs:
-		return fmt.Sprintf("PS-QWOA by runs, %s walk", s.Walk.Method)
+		return fmt.Sprintf("PS-QWOA by runs, %s", s.Walk.Method)
 	}
-	return fmt.Sprintf("PS-QWOA, %s walk", s.Walk.Method)
+	return fmt.Sprintf("PS-QWOA, %s", s.Walk.Method)
 }
 
 func (s *Series) fit() {
