@@ -5,6 +5,7 @@ the circuit, without its set-up, and the fastest counts. forecast is timed whole
 """
 
 import json
+import multiprocessing
 import tempfile
 import time
 from pathlib import Path
@@ -17,8 +18,15 @@ from qiskit_aer.noise import NoiseModel, ReadoutError, depolarizing_error
 RATES = {"two_qubit": 7.9e-4, "one_qubit": 2.5e-5, "readout": 4.8e-4}  # those of Helios
 TRAJECTORIES = 1000
 LEAST_SECONDS = 20  # for each setting of Aer
+MOST_SECONDS = 240  # after which one is given up
 SETTINGS: dict[str, dict[str, object]] = {
     "state vector": {"method": "statevector", "precision": "single"},
+    "state vector, a shot on each core, fusing 3 qubits": {
+        "method": "statevector",
+        "precision": "single",
+        "max_parallel_shots": THREADS,
+        "fusion_max_qubit": 3,
+    },
     "state vector, shot branching": {
         "method": "statevector",
         "precision": "single",
@@ -48,6 +56,15 @@ def seconds_a_shot(circuit: QuantumCircuit, settings: dict[str, object]) -> floa
         shots *= 2
 
 
+def seconds_or_none(circuit: QuantumCircuit, settings: dict[str, object]) -> float | None:
+    """Times a setting in a process of its own, since Aer cannot be interrupted."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        try:
+            return pool.apply_async(seconds_a_shot, (circuit, settings)).get(MOST_SECONDS)
+        except multiprocessing.TimeoutError:
+            return None
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         instance, noise = Path(folder, "five.vrp"), Path(folder, "noise.json")
@@ -59,14 +76,15 @@ def main() -> None:
         ours = time.perf_counter() - start
     (row,) = json.loads(text)["rows"]
 
-    aer = {name: seconds_a_shot(circuit, settings) for name, settings in SETTINGS.items()}
+    aer = {name: seconds_or_none(circuit, settings) for name, settings in SETTINGS.items()}
     title = f"Aer's noisy shots on {row['qubits']} qubits and {row['two_qubit']} CX, {THREADS} threads"
-    print_table(title, ["Method", "Seconds a shot"], [[name, f"{aer[name]:.3g}"] for name in aer])
+    cells = [[name, f"{seconds:.3g}" if seconds else "given up"] for name, seconds in aer.items()]
+    print_table(title, ["Method", "Seconds a shot"], cells)
     table = []
     for key, share in ("valid_fraction", 1), ("p_optimal", 1), ("p_optimal_valid", row["valid_fraction"]):
         chance, error = row[key], row[key + "_error"]
         shots = chance * (1 - chance) / error**2 / share  # a binomial count, of that share of the shots
-        theirs = shots * min(aer.values())
+        theirs = shots * min(filter(None, aer.values()))
         figure = f"{chance:.4f} ± {error:.1e}"
         table.append(
             [f"`{key}`", figure, f"{ours:.1f}", f"{shots:,.0f}", f"{theirs:,.0f}", f"{theirs / ours:,.0f}"]
