@@ -15,45 +15,49 @@ from qiskit_ibm_runtime.fake_provider import FakeKingston
 SIZES = [(3, 2), (4, 2), (5, 2), (7, 3), (12, 4)]
 LEVEL = 3
 QCEC_SECONDS = 30
+NO_ANSWER = "no answer"
 
 
-def ask_qcec(original: QuantumCircuit, routed: QuantumCircuit, loose: bool) -> tuple[str, float]:
-    """QCEC gets Qiskit's layouts and its profile for the level, and is told what Qiskit may drop."""
-    options = {"numerical_tolerance": 1e-10, "trace_threshold": 1e-6} if loose else {}
+def ask_qcec(original: QuantumCircuit, routed: QuantumCircuit, prove: bool) -> tuple[str, float]:
+    """QCEC gets Qiskit's layouts and its own profile for the level, and compares only what is measured.
+
+    Its ZX checker is off: that one doubts these equal pairs, which cancels the other checkers' answers.
+    """
     start = time.perf_counter()
     result = qcec.verify_compilation(
         original,
         routed,
         LEVEL,
-        remove_diagonal_gates_before_measure=True,
         check_partial_equivalence=True,
+        run_zx_checker=False,
+        run_alternating_checker=prove,
         timeout=QCEC_SECONDS,
-        **options,
     )
     return result.equivalence.name.replace("_", " "), time.perf_counter() - start
 
 
-def qcec_cell(original: QuantumCircuit, routed: QuantumCircuit, loose: bool) -> str:
+def qcec_cell(original: QuantumCircuit, routed: QuantumCircuit, prove: bool) -> str:
     """Runs QCEC in a process of its own, since it can overrun its time limit."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         try:
-            answer, seconds = pool.apply_async(ask_qcec, (original, routed, loose)).get(1.5 * QCEC_SECONDS)
+            answer, seconds = pool.apply_async(ask_qcec, (original, routed, prove)).get(1.5 * QCEC_SECONDS)
         except multiprocessing.TimeoutError:
-            return "no answer"
-    return "no answer" if answer == "no information" else f"{answer}, {seconds:.2f} s"
+            return NO_ANSWER
+    return NO_ANSWER if answer == "no information" else f"{answer}, {seconds:.2f} s"
 
 
 def main(folder: Path) -> None:
     instance, backend = shared("instances/pyvrp-vrplib/E-n13-k4.vrp"), FakeKingston()
-    ours, theirs, rows = folder / "ours.qasm", folder / "theirs.qasm", []
+    ours, theirs = folder / "ours.qasm", folder / "theirs.qasm"
+    rows: list[list[object]] = []
     for n, vehicles in SIZES:
         qwoac("compile", instance, "--customers", n, "--vehicles", vehicles, "--target=qasm2", "-o", ours)
         original = qasm2.load(ours)
         route = partial(transpile, original, backend, optimization_level=LEVEL, seed_transpiler=1)
         routed, routing = route(), best_seconds(route, 3)
         qasm2.dump(routed, theirs)
-        prove = partial(qwoac, "verify", theirs, instance, "--original", ours, "--json")
-        verdict, proving = json.loads(prove())["verdict"], best_seconds(prove, 3)
+        check = partial(qwoac, "verify", theirs, instance, "--original", ours, "--json")
+        verdict, proving = json.loads(check())["verdict"], best_seconds(check, 3)
         row = [
             n,
             vehicles,
@@ -61,12 +65,12 @@ def main(folder: Path) -> None:
             f"{routing:.2f} s",
             f"{verdict}, {proving:.2f} s",
         ]
-        rows.append(
-            [*row, f"{proving / routing:.2f}", *(qcec_cell(original, routed, x) for x in (False, True))]
-        )
+        hopeless = bool(rows) and set(rows[-1][-2:]) <= {NO_ANSWER, ""}
+        peers = ["" if hopeless else qcec_cell(original, routed, prove) for prove in (True, False)]
+        rows.append([*row, f"{proving / routing:.2f}", *peers])
     print_table(
         f"One layer of {instance.stem}, routed for Kingston by Qiskit level {LEVEL}, {THREADS} cores",
-        ["n", "K", "cz", "Qiskit's routing", "qwoac verify", "ratio", "QCEC", "QCEC, looser"],
+        ["n", "K", "cz", "Qiskit's routing", "qwoac verify", "ratio", "QCEC", "QCEC, simulations only"],
         rows,
     )
 
