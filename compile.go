@@ -16,7 +16,7 @@ import (
 // Options choose among the circuits that meet a spec. The zero value gives readable OpenQASM 3 with
 // the fewest gates.
 type Options struct {
-	Target     string            `json:"target"` // one of qasm.TargetNames
+	Target     string            `json:"target"` // one of qasm.AllTargetNames
 	Phase      synth.PhaseMethod `json:"phase,omitempty"`
 	MaxQubits  int               `json:"max_qubits,omitempty"` // data and work qubits together; 0 for no limit
 	Parametric bool              `json:"parametric"`           // leave each layer's γ and t as inputs

@@ -36,6 +36,9 @@ func (c *blockCheck) checkPhase(s ansatz.Stage) error {
 	err := p.run(s)
 	if failure, ok := errors.AsType[*Failure](err); ok {
 		failure.Block, failure.Line = s.String(), line
+		if c.inLastLayer(s) && c.tape.layers[s.Layer-1].Time == 0 && !failure.Unchecked {
+			return unchecked(ErrNeedsOriginal, "its last phase separator is not qwoac's own, but no walk follows for that to show")
+		}
 		return c.suspend(failure, nil, 0)
 	}
 	if err == nil && p.gates > 0 && p.gamma != 0 {

@@ -16,7 +16,9 @@ type suspect struct {
 	tally    *tally
 	contract *contract // nil if the step is no gadget
 	gadget   gadget
-	first    bool // of its tally: in a routed operator, only a comment may have laid it out
+	// excusable says that a step whose angle is read from the gates may have left its own to this one.
+	excusable bool
+	first     bool // of its tally: in a routed operator, only a comment may have laid it out
 }
 
 // errBorneOut ends a pass whose suspect has turned out to be at fault.
@@ -31,7 +33,7 @@ func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
 	case s != nil || failure.Unchecked:
 		return failure
 	}
-	c.suspect = &suspect{failure, c.stage.Name, c.tally, k, c.local.clone(), c.tally.calls == 0}
+	c.suspect = &suspect{failure, c.stage.Name, c.tally, k, c.local.clone(), k != nil && c.stage.Operation == ansatz.TranspositionWalk, c.tally.calls == 0}
 	if c.tape.endsAt(0) && c.stepsStandAlone() && (k != nil || c.stageStart == c.tape.consumed) {
 		return errBorneOut // the circuit ends too soon
 	}
@@ -62,13 +64,16 @@ func (c *blockCheck) stepsStandAlone() bool {
 	return c.layout == nil && c.stage.Operation != ansatz.TranspositionWalk
 }
 
-// settle turns the end of a pass into its outcome.
+// settle turns the end of a pass into its outcome. Steps that passed only with their phases set
+// aside bear nothing out: those phases may be the ones that the suspect lacks.
 func (c *blockCheck) settle(err error) error {
 	failure, failed := errors.AsType[*Failure](err)
-	if s := c.suspect; s != nil && (err == nil || errors.Is(err, errBorneOut)) {
+	borneOut := err == nil || errors.Is(err, errBorneOut)
+	if s := c.suspect; s != nil && borneOut && !s.excusable && !c.phasesDiffer {
 		c.tally, failure, failed = s.tally, s.failure, true
-	} else if s != nil && failed {
-		c.tally, failure = s.tally, unchecked(ErrNeedsOriginal, "its gates and comments do not follow the algorithm's steps from here on")
+	} else if s != nil && (borneOut || failed) {
+		c.tally, failed = s.tally, true
+		failure = unchecked(ErrNeedsOriginal, "its gates and comments do not follow the algorithm's steps from here on")
 		failure.Block, failure.Line = s.failure.Block, s.failure.Line
 	}
 	if !failed {

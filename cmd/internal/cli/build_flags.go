@@ -31,10 +31,10 @@ func (f *buildFlags) register(cmd *cobra.Command) {
 	registerSynthesis(cmd, &f.build)
 	f.hardware.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.build.Target, "target", "", "`dialect` and gate set: "+strings.Join(qasm.TargetNames(), ", ")+" (default qasm3)")
+	flags.StringVar(&f.build.Target, "target", "", "`dialect` and gate set: "+strings.Join(qasm.AllTargetNames(), ", ")+" (default qasm3)")
 	flags.BoolVar(&f.build.Parametric, "parametric", false, "leave the angles as inputs gamma_01, time_01, …")
 	flags.BoolVar(&f.passes, "passes", false, "show the counts after each pass of the compiler")
-	complete(cmd, "target", qasm.TargetNames()...)
+	complete(cmd, "target", qasm.AllTargetNames()...)
 }
 
 func registerOnly(cmd *cobra.Command, only *ansatz.Part) {

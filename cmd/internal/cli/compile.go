@@ -36,7 +36,7 @@ func newCompile() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compile INSTANCE",
 		Short: "Write the circuit for an instance, and check it",
-		Long: `Write the circuit for an instance as OpenQASM, read it back and check it against the mathematics.
+		Long: `Write the circuit for an instance as OpenQASM or QIR, read it back and check it against the mathematics.
 A circuit that fails is not written. Without -o the circuit goes to standard output, and the summary to
 standard error.`,
 		Example: "  qwoac compile examples/small.vrp --layers 2 -o small.qasm",

@@ -51,6 +51,7 @@ have a mean cost this low, and from 0.05 up the shots are said to look like nois
 		RunE:    f.run,
 	}
 	f.instanceFlags.register(cmd)
+	f.variantFlags.register(cmd)
 	flags := cmd.Flags()
 	flags.Float64Var(&f.penalty, "penalty", 0, "price `λ` of overloads in the mean cost (default: the circuit's)")
 	flags.StringVar(&f.from, "from", "", "`producer` of the counts: qiskit, ibm, quantinuum or ionq (bit 0 rightmost), braket, cirq, pytket, qdk or selene (leftmost)")

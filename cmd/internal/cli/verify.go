@@ -121,7 +121,7 @@ func (f *verifyFlags) verify(cmd *cobra.Command, file qwoac.Text, instancePath s
 		return nil, err
 	}
 	// Taking in a header counts as giving flags, so this is asked first.
-	guessed := !given(cmd, slices.Concat(scheduleFlagNames, walkFlagNames, []string{"layers", "angles", "penalty", "only"})...)
+	guessed := !given(cmd, slices.Concat(scheduleFlagNames, walkFlagNames, []string{"layers", "angles", "penalty", "only", "algorithm", "routes"})...)
 	if f.options.Header, err = f.adoptHeader(cmd, reader.Header(), source.Name); err != nil {
 		return nil, err
 	}
