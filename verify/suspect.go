@@ -45,7 +45,9 @@ func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
 
 // bearOut is called when a step that does something has passed.
 func (c *blockCheck) bearOut() error {
-	if c.suspect != nil && c.stepsStandAlone() {
+	// Where a walk takes a pair more than once, the gates that passed may be those of its later turn.
+	recurs := c.stage.Operation == ansatz.PartialSwaps && c.stage.Walk.Steps*c.stage.Walk.Order > 1
+	if c.suspect != nil && c.stepsStandAlone() && !recurs {
 		return errBorneOut
 	}
 	return nil
