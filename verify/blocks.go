@@ -137,8 +137,8 @@ func (c *blockCheck) run() error {
 		c.advance = func(fraction float64) { c.progress(int(units*(float64(i)+fraction)), units*len(stages)) }
 		c.advance(0)
 		c.stage, c.stageStart = s, c.tape.consumed
-		if here := c.tape.markAt(0); c.suspect != nil && c.suspect.stage == s.Name && here.stage == s.Name && here.layer == s.Layer {
-			return errBorneOut // a whole round of stages has passed, and left no gate over
+		if c.roundHasPassed() {
+			return errBorneOut
 		}
 		if err := contracts[s.Operation](c, s); err != nil {
 			return err

@@ -16,6 +16,7 @@ type suspect struct {
 	tally    *tally
 	contract *contract // nil if the step is no gadget
 	gadget   gadget
+	followed bool // a step that does something has passed since
 	// excusable says that a step whose angle is read from the gates may have left its own to this one.
 	excusable bool
 	first     bool // of its tally: in a routed operator, only a comment may have laid it out
@@ -33,7 +34,10 @@ func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
 	case s != nil || failure.Unchecked:
 		return failure
 	}
-	c.suspect = &suspect{failure, c.stage.Name, c.tally, k, c.local.clone(), k != nil && c.stage.Operation == ansatz.TranspositionWalk, c.tally.calls == 0}
+	c.suspect = &suspect{
+		failure: failure, stage: c.stage.Name, tally: c.tally, contract: k, gadget: c.local.clone(),
+		excusable: k != nil && c.stage.Operation == ansatz.TranspositionWalk, first: c.tally.calls == 0,
+	}
 	if c.tape.endsAt(0) && c.stepsStandAlone() && (k != nil || c.stageStart == c.tape.consumed) {
 		return errBorneOut // the circuit ends too soon
 	}
@@ -47,10 +51,19 @@ func (c *blockCheck) suspend(failure *Failure, k *contract, length int) error {
 func (c *blockCheck) bearOut() error {
 	// Where a walk takes a pair more than once, the gates that passed may be those of its later turn.
 	recurs := c.stage.Operation == ansatz.PartialSwaps && c.stage.Walk.Steps*c.stage.Walk.Order > 1
-	if c.suspect != nil && c.stepsStandAlone() && !recurs {
+	if c.suspect == nil {
+		return nil
+	}
+	if c.suspect.followed = true; c.stepsStandAlone() && !recurs {
 		return errBorneOut
 	}
 	return nil
+}
+
+// roundHasPassed reports whether the suspect's stage has come round again, with no gate left over.
+func (c *blockCheck) roundHasPassed() bool {
+	s, here := c.suspect, c.tape.markAt(0)
+	return s != nil && s.followed && s.stage == c.stage.Name && here.stage == c.stage.Name && here.layer == c.stage.Layer
 }
 
 // stepsStandAlone reports whether one step can confirm where the one before it ended. In a routed
