@@ -17,6 +17,7 @@ var mayImport = map[string][]string{
 	"synth":       {"circuit", "ansatz", "cvrp"},
 	"sim/dense":   {"circuit"},
 	"sim/sparse":  {"circuit"},
+	"sim/noisy":   {"sim/dense", "sim/sparse", "circuit"},
 	"sim/exact":   {"ansatz", "cvrp"},
 	"sim/tune":    {"sim/exact", "ansatz", "cvrp"},
 	"sim/compare": {"sim/exact", "sim/tune", "ansatz", "cvrp"},

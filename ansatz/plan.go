@@ -77,6 +77,15 @@ func (p Plan) Uses(operation Operation) bool {
 	return slices.ContainsFunc(p.Stages, func(s Stage) bool { return s.Operation == operation })
 }
 
+// Bind gives each symbol that names one of the plan's angles its value, and leaves the others.
+func (p Plan) Bind(symbols []string, values []float64) {
+	for _, stage := range p.Stages {
+		if i := slices.Index(symbols, stage.Symbol); i >= 0 {
+			values[i] = stage.Angle
+		}
+	}
+}
+
 // Plan returns the stages that a valid spec asks for.
 func (s Spec) Plan() Plan {
 	e := s.Problem.Encoding()

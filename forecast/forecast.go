@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"qwoac"
 	"qwoac/ansatz"
@@ -87,7 +86,10 @@ func (r *Row) compile(ctx context.Context, spec ansatz.Spec, noise Noise, option
 	}()
 	reader, err := qasm.NewReader(text, "the circuit")
 	if err == nil {
-		c, err = noisy.Load(ctx, reader, inputValues(spec, reader.Declarations().Symbols), noise.model())
+		symbols := reader.Declarations().Symbols
+		values := make([]float64, len(symbols))
+		spec.Plan().Bind(symbols, values)
+		c, err = noisy.Load(ctx, reader, values, noise.model())
 	}
 	text.CloseWithError(err) // which stops the writer, if it is the reading that failed
 	if err := cmp.Or(<-written, err); err != nil {
@@ -96,21 +98,6 @@ func (r *Row) compile(ctx context.Context, spec ansatz.Spec, noise Noise, option
 	r.Target, r.Warnings = report.Target, report.Warnings
 	r.Qubits, r.TwoQubit, r.ErrorFree = c.Qubits, c.TwoQubit, new(c.ErrorFree())
 	return c, nil
-}
-
-// inputValues gives the inputs of a parametric circuit the spec's angles.
-func inputValues(spec ansatz.Spec, symbols []string) []float64 {
-	values := make([]float64, len(symbols))
-	for l, layer := range spec.Layers {
-		for name, value := range map[string]float64{
-			ansatz.GammaSymbol(l+1, len(spec.Layers)): layer.Gamma, ansatz.TimeSymbol(l+1, len(spec.Layers)): layer.Time,
-		} {
-			if i := slices.Index(symbols, name); i >= 0 {
-				values[i] = value
-			}
-		}
-	}
-	return values
 }
 
 // simulate fills in the figures, unless it returns an error.

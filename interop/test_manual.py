@@ -16,6 +16,7 @@ import qiskit_ibm_runtime
 from braket.devices import LocalSimulator
 from braket.ir.openqasm import Program
 from cirq.contrib.qasm_import import circuit_from_qasm as cirq_from_qasm
+from helios import follow_helios_steps
 from manual import Page
 from pytket.backends.backendresult import BackendResult
 from pytket.qasm import circuit_from_qasm, circuit_from_qasm_str
@@ -128,6 +129,8 @@ def backends(page, qwoac, folder):
     page.names["FakeKingston"] = fake_provider.FakeKingston
     page.run("backend = FakeKingston()")
     assert page.names["backend"].num_qubits == json.loads(Path("conf.json").read_text())["n_qubits"]
+
+    follow_helios_steps(page)
 
 
 def open_qasm(page, qwoac, folder):

@@ -35,12 +35,8 @@ func (j *job) loadRuns(ctx context.Context, open Opener, layers []ansatz.Layer) 
 		return nil, err
 	}
 	r := &runs{Circuit: equal.NewCircuit(declared.Width), layers: random}
-	for l, layer := range layers {
-		for name, angle := range map[string]float64{ansatz.GammaSymbol(l+1, len(layers)): layer.Gamma, ansatz.TimeSymbol(l+1, len(layers)): layer.Time} {
-			if i := slices.Index(declared.Symbols, name); i >= 0 {
-				values[i] = angle
-			}
-		}
+	if layers != nil {
+		j.planAt(layers).Bind(declared.Symbols, values)
 	}
 	var layout []circuit.Qubit
 	for chunk, err := range stream.Chunks() {
