@@ -4,19 +4,23 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"qwoac/internal/textfile"
 )
 
-var (
-	unitInHeading = regexp.MustCompile(`[(\[].*`)
-	wordInHeading = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\pL\p{Lu}*|\d+`)
-)
+var wordInHeading = regexp.MustCompile(`\p{Lu}?\p{Ll}+|\pL\p{Lu}*|\d+`)
 
 // wordsOf splits "readyTime (min)" into READY and TIME, and "x-coord." into X and COORD.
 func wordsOf(heading string) []string {
 	const longest = 200
-	words := wordInHeading.FindAllString(unitInHeading.ReplaceAllString(heading[:min(len(heading), longest)], ""), -1)
+	if unit := strings.IndexAny(heading, "(["); unit >= 0 {
+		heading = heading[:unit]
+	}
+	if !strings.ContainsFunc(heading, unicode.IsLetter) { // as in every row that is only tried as the header
+		return nil
+	}
+	words := wordInHeading.FindAllString(heading[:min(len(heading), longest)], -1)
 	for i := range words {
 		words[i] = strings.ToUpper(words[i])
 	}

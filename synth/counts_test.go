@@ -133,7 +133,7 @@ func TestTheManualsCountsAgainstN(t *testing.T) {
 			logTrotter, logQubitized = append(logTrotter, math.Log(layer)), append(logQubitized, math.Log(layerQubitized))
 		}
 	}
-	for phrase, logGates := range map[string][]float64{"is # with Trotter": logTrotter, "# with the qubitized walk": logQubitized} {
+	for phrase, logGates := range map[string][]float64{"is # with Trotter": logTrotter, "has the exponent #": logQubitized} {
 		_, exponent := stat.LinearRegression(logSizes, logGates, nil, false)
 		wantRow(t, []string{page.Figure(phrase)}, "%.2f", exponent)
 	}
