@@ -120,7 +120,7 @@ func (d *draft) readHeader(header row, rows []row) (columns, error) {
 			return c, d.errorf(header.number, "%s, and this file has %s (column %s): remove the column to leave that out",
 				plainOnly, constraint, textfile.Quote(heading))
 		}
-		if len(wordsOf(heading)) > 0 && !slices.Contains([]int{c.id, c.x, c.y, c.demand}, i) {
+		if wordInHeading.MatchString(heading) && !slices.Contains([]int{c.id, c.x, c.y, c.demand}, i) {
 			ignored = append(ignored, heading)
 		}
 	}
