@@ -133,7 +133,7 @@ func TestDamagedFilesNeverPass(t *testing.T) {
 			var total, wrong, failed int
 			for m := range damaged(text, (*mutants+1)/2) {
 				total++
-				if differs, verdict := checkDamage(t, spec, m, o); differs {
+				if differs, verdict := checkDamage(t, spec, text, m, o); differs {
 					if wrong++; verdict == verify.Failed {
 						failed++
 					}
@@ -148,14 +148,18 @@ func TestDamagedFilesNeverPass(t *testing.T) {
 
 // checkDamage holds the verdicts on a file, with its comments kept, stripped and falsified, against
 // the oracle. It returns the first.
-func checkDamage(t *testing.T, spec ansatz.Spec, m mutant, o oracle) (differs bool, verdict verify.Verdict) {
+func checkDamage(t *testing.T, spec ansatz.Spec, original string, m mutant, o oracle) (differs bool, verdict verify.Verdict) {
 	differs = o.differs(t, m.text)
 	state, whole := o.(stateOracle)
 	qubitized := spec.Walk.Method == ansatz.Qubitized
 	// The angles of a qubitized walk are free within its error.
 	excused := qubitized && m.damage == "angle" && m.inWalk()
+	var stripped verify.Options
+	if !whole || qubitized { // nothing else could pass such a file
+		stripped.Original = opener(original)
+	}
 	reports := []*verify.Report{
-		judge(t, m.text, spec, verify.Auto), judge(t, withoutComments(m.text), spec, verify.Auto),
+		judgeAlone(t, m.text, spec, verify.Auto), judgeWith(t, withoutComments(m.text), spec, stripped),
 		judgeAlone(t, falsified(m.text, rand.New(rand.NewPCG(uint64(len(m.text)), 1))), spec, verify.Blocks),
 	}
 	if whole {

@@ -54,16 +54,24 @@ func withoutComments(text string) string { return comment.ReplaceAllString(text,
 // judgeAlone is judge without compiling anything again.
 func judgeAlone(t testing.TB, text string, spec ansatz.Spec, method verify.Method) *verify.Report {
 	t.Helper()
-	open := func() (circuit.Stream, error) {
+	return judgeWith(t, text, spec, verify.Options{Method: method})
+}
+
+func judgeWith(t testing.TB, text string, spec ansatz.Spec, options verify.Options) *verify.Report {
+	t.Helper()
+	report, err := verify.Check(t.Context(), opener(text), spec, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return report
+}
+
+func opener(text string) verify.Opener {
+	return func() (circuit.Stream, error) {
 		reader, err := qasm.NewReader(strings.NewReader(text), "file")
 		if err == nil {
 			reader.DoubtWidth()
 		}
 		return reader, err
 	}
-	report, err := verify.Check(t.Context(), open, spec, verify.Options{Method: method})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return report
 }
