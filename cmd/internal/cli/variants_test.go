@@ -90,3 +90,12 @@ func TestFilesOfFormat2StillOpen(t *testing.T) {
 	}
 	succeed(t, "cost", stored("unequal.json"), stored("trips.sol"), "--customers", "3")
 }
+
+func TestScalingAlwaysGivesATime(t *testing.T) {
+	var result struct{ Time float64 }
+	for flag, want := range map[string]float64{"--time=2": 2, "--seed=1": ansatz.DefaultSchedule(ansatz.Encoding{Customers: 4, Vehicles: 3}, 1).Time} {
+		if err := json.Unmarshal([]byte(succeed(t, "scaling", "--to", "4", "--json", flag)), &result); err != nil || result.Time != want {
+			t.Errorf("%s: the time is %v, not %v: %v", flag, result.Time, want, err)
+		}
+	}
+}
