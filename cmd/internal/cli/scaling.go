@@ -102,10 +102,7 @@ func (f *scalingFlags) print(cmd *cobra.Command, results []scaling.Series) error
 	if f.asCSV {
 		return scaling.WriteCSV(cmd.OutOrStdout(), results)
 	}
-	time := f.time // each point has its own, and this is that of the first series at its largest size
-	if len(results) > 0 {
-		time = results[0].Points[len(results[0].Points)-1].Time
-	}
+	time := results[0].Points[len(results[0].Points)-1].Time // each point has its own too
 	return printResult(cmd, f.asJSON, map[string]any{"seed": f.study.Options.Seed, "time": time, "series": results}, func(w io.Writer) {
 		for _, series := range results {
 			printSeries(w, series)
