@@ -168,16 +168,16 @@ func (f *scalingFlags) productKinds(cmd *cobra.Command) ([]scaling.Kind, error) 
 
 func printSeries(w io.Writer, series scaling.Series) {
 	stages := series.StageOrder[1:] // the start state is no part of a layer
-	rows := table{slices.Concat([]string{"n", "K", "separator", "qubits"}, stages, []string{"two-qubit", "÷ n²·log₂n", "Toffolis", "rotations", "depth"})}
+	rows := table{slices.Concat([]string{"n", "K", "separator", "qubits"}, stages, []string{"two-qubit", "÷ n²·log₂n", "Toffolis", "rotations", "depth", "two-qubit depth*"})}
 	for _, p := range series.Points {
 		row := []string{grouped(p.Customers), grouped(p.Vehicles), p.Phase, grouped(p.Qubits)}
 		for _, stage := range stages {
 			row = append(row, grouped(p.Stages[stage].TwoQubit))
 		}
-		rows = append(rows, append(row, grouped(p.TwoQubit), fmt.Sprintf("%.2f", p.Ratio), grouped(p.Toffolis), grouped(p.Rotations), grouped(p.Depth)))
+		rows = append(rows, append(row, grouped(p.TwoQubit), fmt.Sprintf("%.2f", p.Ratio), grouped(p.Toffolis), grouped(p.Rotations), grouped(p.Depth), grouped(p.Circuit.TwoQubitDepth)))
 	}
-	fmt.Fprintf(w, "One layer of %s\n%v", series.Name(), rows)
+	fmt.Fprintf(w, "One layer of %s\n%v* of the whole circuit, with its start state\n", series.Name(), rows)
 	if series.FitFrom > 0 {
-		fmt.Fprintf(w, "From n = %d on, two-qubit gates grow as n^%.2f.\n", series.FitFrom, series.Exponent)
+		fmt.Fprintf(w, "From n = %d on, two-qubit gates grow as n^%.2f, and two-qubit depth as n^%.2f.\n", series.FitFrom, series.Exponent, series.DepthExponent)
 	}
 }

@@ -42,10 +42,12 @@ type Series struct {
 	Routes     ansatz.Reading `json:"routes"`
 	StageOrder []string       `json:"stage_order"`
 	Points     []Point        `json:"points"`
-	// Exponent is the slope of log(two-qubit gates) against log n over the upper half of the sizes,
-	// those from FitFrom on. Both are left out if there is only one size.
-	Exponent float64 `json:"exponent,omitempty"`
-	FitFrom  int     `json:"fit_from,omitempty"`
+	// Exponent is the slope of log(two-qubit gates of a layer) against log n over the upper half of the
+	// sizes, those from FitFrom on. DepthExponent is the same for the two-qubit depth of the whole
+	// circuit. All three are left out if there is only one size.
+	Exponent      float64 `json:"exponent,omitempty"`
+	DepthExponent float64 `json:"depth_exponent,omitempty"`
+	FitFrom       int     `json:"fit_from,omitempty"`
 }
 
 // Point is the cost of one layer. Its Qubits are those of the whole circuit.
@@ -57,6 +59,8 @@ type Point struct {
 	qwoac.Cost
 	Ratio  float64               `json:"two_qubit_over_n2_log2n"`
 	Stages map[string]qwoac.Cost `json:"stages"`
+	// Circuit is the cost of the whole file: the start state, that one layer and the measurements.
+	Circuit qwoac.Cost `json:"circuit"`
 }
 
 // Sizes returns the powers of two from low to high, the sizes halfway between them, and both ends.
@@ -105,12 +109,21 @@ func (s *Series) fit() {
 		return
 	}
 	upper := s.Points[(len(s.Points)-1)/2:]
-	var logSizes, logGates []float64
-	for _, p := range upper {
-		logSizes, logGates = append(logSizes, math.Log(float64(p.Customers))), append(logGates, math.Log(float64(p.TwoQubit)))
+	s.Exponent, s.DepthExponent, s.FitFrom = exponent(upper, layerGates), exponent(upper, circuitDepth), upper[0].Customers
+}
+
+func layerGates(p Point) float64 { return float64(p.TwoQubit) }
+
+func circuitDepth(p Point) float64 { return float64(p.Circuit.TwoQubitDepth) }
+
+// exponent returns the slope of the least-squares line through a figure against n, on logarithmic axes.
+func exponent(points []Point, figure func(Point) float64) float64 {
+	var x, y []float64
+	for _, p := range points {
+		x, y = append(x, math.Log(float64(p.Customers))), append(y, math.Log(figure(p)))
 	}
-	_, s.Exponent = stat.LinearRegression(logSizes, logGates, nil, false)
-	s.FitFrom = upper[0].Customers
+	_, slope := stat.LinearRegression(x, y, nil, false)
+	return slope
 }
 
 // measure adds a point to a series.
@@ -137,7 +150,7 @@ func (s Study) measure(ctx context.Context, n int, series *Series) error {
 	if err != nil {
 		return err
 	}
-	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Time: layer.Time, Cost: report.Layer, Stages: report.Stages}
+	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Time: layer.Time, Cost: report.Layer, Stages: report.Stages, Circuit: report.Cost}
 	point.Qubits, point.Ratio = report.Qubits, float64(point.TwoQubit)/(float64(n*n)*math.Log2(float64(n)))
 	series.Points, series.StageOrder = append(series.Points, point), report.StageOrder
 	return nil
