@@ -52,8 +52,13 @@ class FakeService:
         return getattr(fake_provider, "Fake" + name.removeprefix("ibm_").title())()
 
 
-def readme(page, qwoac, folder):
+def guide(page, qwoac, folder):
     page.take(page.shell, walk_through())  # test_walkthrough.py runs it
+    assert "Worth running" in page.run_shell("qwoac forecast")
+    assert "two-qubit" in page.run_shell("qwoac report")
+    page.run_shell("-o original.qasm")
+    page.run("transpile(")
+    assert "Check passed" in page.run_shell("--original")
 
 
 def sample_with(toolkit, source):
@@ -143,7 +148,7 @@ def open_qasm(page, qwoac, folder):
 
 
 SCRIPTS = {
-    "README.md": readme,
+    "docs/guide.md": guide,
     "docs/counts.md": counts,
     "docs/backends.md": backends,
     "docs/openqasm.md": open_qasm,

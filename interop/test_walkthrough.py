@@ -15,7 +15,7 @@ BLOCK = re.compile(r"^<!-- walk-through -->\n```sh\n(.*?)^```", re.MULTILINE | r
 
 
 def walk_through():
-    return BLOCK.search((ROOT / "README.md").read_text())[1]
+    return BLOCK.search((ROOT / "docs/guide.md").read_text())[1]
 
 
 def cost(instance, routes):

@@ -79,10 +79,6 @@ func TestTheManualsCountsAgainstTheBaseline(t *testing.T) {
 			phase, walk := stageCX(c, ansatz.StagePhase), stageCX(c, ansatz.StageTransposition)
 			wantRow(t, row[1:], "%d %d %d %d %d %d %d %.2f",
 				in.Customers(), len(in.Fleet), c.Width, base.qubits, phase, walk, base.phase+base.transposition, ratio)
-			if name == "A-n32-k5" {
-				stated := fixture.ReadPage(t, "README.md").Figure("# CX for A-n32-k5")
-				wantRow(t, []string{stated}, "%d", phase+walk+stageCX(c, ansatz.StageHamming))
-			}
 			like := build(t, specFor(in, ansatz.PhaseOnly), synth.Options{Phase: base.method})
 			if stageCX(like, ansatz.StagePhase) > base.phase || base.method == synth.Sorted && 10*like.Width > 8*base.qubits {
 				t.Errorf("the %s separator costs too much beside the baseline's", base.method)
@@ -141,9 +137,6 @@ func TestTheManualsCountsAgainstN(t *testing.T) {
 
 func TestTheManualsSizeFromWhichTheQubitizedWalkWins(t *testing.T) {
 	stated := fixture.ReadPage(t, "docs/circuits.md").Figure("from **n = #** on")
-	if readme := fixture.ReadPage(t, "README.md").Figure("wins from n = #"); readme != stated {
-		t.Errorf("the README says %s, and the manual %s", readme, stated)
-	}
 	from, _ := strconv.Atoi(stated)
 	for _, n := range []int{from - 1, from, from + 1, 65} { // at 65 the blocks grow again
 		if wins := walkCX(t, n, qubitizedWalk) < walkCX(t, n, ansatz.DefaultWalk()); wins != (n >= from) {
