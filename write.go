@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 
+	"qwoac/ansatz"
 	"qwoac/header"
 	"qwoac/internal/atomicfile"
 	"qwoac/qasm"
@@ -42,7 +43,18 @@ func (p *Program) Write(ctx context.Context, w io.Writer, options WriteOptions) 
 }
 
 func (p *Program) writeText(ctx context.Context, w io.Writer, notes []string) error {
-	return qasm.Write(ctx, w, p.circuit, p.target, header.New(p.spec, p.options).Lines(notes...))
+	labelled := *p.circuit
+	labelled.Legend = inputsLegend(len(p.spec.Layers))
+	return qasm.Write(ctx, w, &labelled, p.target, header.New(p.spec, p.options).Lines(notes...))
+}
+
+// inputsLegend heads off the binding that looks right and is not: the schedule's own γ for gamma_01.
+func inputsLegend(layers int) []string {
+	return []string{
+		"The inputs are each layer's own angles, declared in the order in which Qiskit binds a list.",
+		ansatz.GammaSymbol(1, layers) + " is already divided by sigma, the standard deviation of the cost, unlike --gamma.",
+		"`qwoac inputs` gives their values for any --gamma, --time and --beta, or for tuned --angles.",
+	}
 }
 
 func (p *Program) writeDraft(ctx context.Context, draft *os.File, name string, options WriteOptions) (*verify.Report, error) {

@@ -81,6 +81,7 @@ type Circuit struct {
 	Registers []Register // the logical qubits in order, with no register empty
 	Physical  bool       // the gates name a device's qubits, and every call has a Layout
 	Symbols   []string   // the names of the free angles
+	Legend    []string   // lines that tell people what the free angles mean
 	Stages    []Stage
 	Measured  []Qubit // classical bit i reads Measured[i]
 

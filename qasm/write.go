@@ -70,10 +70,7 @@ func (f *file) opening(ctx context.Context, header []string) ([]byte, error) {
 		return nil, err
 	}
 
-	out = append(out, '\n')
-	for _, symbol := range c.Symbols {
-		out = fmt.Appendf(out, "input %s %s;\n", t.input, symbol)
-	}
+	out = f.appendInputs(append(out, '\n'))
 	declare := func(old, current, name string, size int) {
 		if t.version == 2 {
 			out = fmt.Appendf(out, "%s %s[%d];\n", old, name, size)
@@ -94,6 +91,21 @@ func (f *file) opening(ctx context.Context, header []string) ([]byte, error) {
 		out = t.appendComment(out, physicalMark+strconv.Itoa(c.Width))
 	}
 	return out, nil
+}
+
+// appendInputs declares the free angles in order of name. Qiskit binds a list of values in that
+// order, whatever the file's, so a list that follows the file is right only if the two agree.
+func (f *file) appendInputs(out []byte) []byte {
+	if len(f.circuit.Symbols) == 0 {
+		return out
+	}
+	for _, line := range f.circuit.Legend {
+		out = f.target.appendComment(out, line)
+	}
+	for _, symbol := range slices.Sorted(slices.Values(f.circuit.Symbols)) {
+		out = fmt.Appendf(out, "input %s %s;\n", f.target.input, symbol)
+	}
+	return out
 }
 
 // closing returns all that comes after the last stage.
