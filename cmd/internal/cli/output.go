@@ -120,7 +120,7 @@ func saveResult(cmd *cobra.Command, path string, write func(io.Writer) error) er
 // printResult writes a command's result to standard output, as JSON or as text.
 func printResult(cmd *cobra.Command, asJSON bool, result any, text func(io.Writer)) error {
 	if asJSON {
-		return printJSON(cmd, result)
+		return errors.Join(saveSummary(cmd, text), printJSON(cmd, result))
 	}
 	text(cmd.OutOrStdout())
 	return nil

@@ -42,7 +42,9 @@ The exit status is 0, or 1 for a failed check, or 2 for bad input, bad usage or 
 	root.AddCommand(
 		newCompile(), newReport(), newVerify(), newSimulate(), newTune(),
 		newCompare(), newForecast(), newDecode(), newCost(), newScaling(), newGenerate(),
+		newInputs(),
 	)
+	registerSummary(root)
 	root.SetFlagErrorFunc(explainFlagError)
 	for _, cmd := range root.Commands() {
 		acceptWholeNumbers(cmd)
