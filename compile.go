@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
@@ -92,7 +93,10 @@ func (o Options) synthesis() synth.Options {
 }
 
 // source returns the circuit before it was routed or fitted to the target.
-func (p *Program) source() *circuit.Circuit { return p.history[0].Circuit }
+func (p *Program) source() *circuit.Circuit {
+	rewritten := slices.IndexFunc(p.history, func(after Snapshot) bool { return after.Pass == "route" || after.Pass == "fit" })
+	return p.history[rewritten-1].Circuit
+}
 
 // Circuit returns the program's gates.
 func (p *Program) Circuit() *circuit.Circuit { return p.circuit }

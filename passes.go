@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"qwoac/circuit"
+	"qwoac/circuit/opt"
 	"qwoac/synth"
 )
 
@@ -21,6 +22,7 @@ type pass struct {
 // gates as it streams, so that a long circuit is never held flat.
 var passes = []pass{
 	{"synthesise", always, synthesise},
+	{"schedule", func(o Options) bool { return o.Device == nil }, schedule},
 	{"route", func(o Options) bool { return o.Device != nil }, routeRivals},
 	{"fit", always, fit},
 }
@@ -70,6 +72,15 @@ func synthesise(ctx context.Context, start []*Program) (programs []*Program, err
 		rival := *p
 		rival.circuit, rival.options.Phase = built.Circuit, built.Phase
 		programs = append(programs, &rival)
+	}
+	return programs, nil
+}
+
+// schedule spreads the calls over the work qubits, so that more of them run side by side. On a device
+// that is left to the router, which gives a work qubit whichever clean site is nearest.
+func schedule(_ context.Context, programs []*Program) ([]*Program, error) {
+	for _, p := range programs {
+		p.circuit = opt.AssignLanes(p.circuit)
 	}
 	return programs, nil
 }

@@ -25,12 +25,12 @@ func TestTheCircuitIsRightAfterEveryPass(t *testing.T) {
 		options qwoac.Options
 		passes  []string
 	}{
-		{func(*ansatz.Spec) {}, qwoac.Options{Target: "quantinuum"}, []string{"synthesise", "fit"}},
+		{func(*ansatz.Spec) {}, qwoac.Options{Target: "quantinuum"}, []string{"synthesise", "schedule", "fit"}},
 		{func(*ansatz.Spec) {}, qwoac.Options{Target: "ibm-rzz", Device: grid}, []string{"synthesise", "route", "fit"}},
 		{func(s *ansatz.Spec) {
 			s.Walk, s.Layers = ansatz.Walk{Method: ansatz.Qubitized, Error: 0.1}, s.Layers[1:]
-		}, qwoac.Options{}, []string{"synthesise", "fit"}},
-		{func(s *ansatz.Spec) { s.Problem.Routes = ansatz.Runs }, qwoac.Options{Phase: synth.Sorted}, []string{"synthesise", "fit"}},
+		}, qwoac.Options{}, []string{"synthesise", "schedule", "fit"}},
+		{func(s *ansatz.Spec) { s.Problem.Routes = ansatz.Runs }, qwoac.Options{Phase: synth.Sorted}, []string{"synthesise", "schedule", "fit"}},
 		{func(s *ansatz.Spec) { s.Problem.Algorithm = ansatz.Indexed }, qwoac.Options{Device: grid}, []string{"synthesise", "route", "fit"}},
 	} {
 		spec := qwoac.DefaultSpec(fixture.Mixed(3, 2, 1), 2)

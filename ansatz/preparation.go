@@ -76,6 +76,12 @@ type PrepStep struct {
 // ShuffleStep returns the step of the Shuffle that a ShuffleIn is.
 func (s PrepStep) ShuffleStep() ShuffleStep { return ShuffleStep{s.Shuffle, s.M, s.J} }
 
+// BeginsRound reports whether the step brings a code in. On the way from |0⟩ it finds all the markers 0,
+// so the start state may give each round a run of work qubits of its own for them.
+func (s PrepStep) BeginsRound() bool {
+	return s.Action == Write || s.Action == ShuffleIn && s.Shuffle == Open
+}
+
 // String names the step for messages.
 func (s PrepStep) String() string {
 	switch s.Action {

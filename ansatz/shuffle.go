@@ -37,7 +37,8 @@ const (
 // Where M is a power of two, the token is the top bit of M in block M and the flag is the same
 // bit of block J. Choose then moves that bit, Move swaps only the bits below it and leaves the
 // flag, and there is no Close; round 1 has no Move either. In other rounds the token and the
-// flag are work qubits 0 and 1.
+// flag are two work qubits in a row: the first two in format 1, and any two since. Rounds with
+// markers of their own can follow one another a step apart.
 type ShuffleStep struct {
 	Action ShuffleAction
 	M, J   int

@@ -46,6 +46,8 @@ type Call struct {
 	Angle  Angle   // the value of the block's Parameter
 	// Layout is set in routed circuits: the physical place of each logical qubit as the call begins.
 	Layout []Qubit
+	// Fresh says that the work qubits that the stage has Held are 0 as well, as the call begins.
+	Fresh bool
 }
 
 // AppendGates appends the call's gates, placed and with its argument filled in.

@@ -16,10 +16,12 @@ import (
 )
 
 // The versions of the header's layout. Readers skip the keys they do not know, so a key that changes
-// what the circuit means needs a new version. A header has the lowest that can hold it.
+// what the circuit means needs a new version, and so do steps that an older qwoac could not check.
 const (
-	formatPlain    = 1 // PS-QWOA with joined routes
-	formatVariants = 2 // adds the lines "algorithm" and "routes"; the indexed QWOA has no "walk"
+	formatPlain = 1 // PS-QWOA with joined routes; read, and never written
+	// formatVariants adds the lines "algorithm" and "routes", and the indexed QWOA has no "walk". Each
+	// round of the start state may have its markers on work qubits of its own.
+	formatVariants = 2
 )
 
 // formatKey starts the line by which a header is recognised.
@@ -91,17 +93,11 @@ func (h Header) Lines(notes ...string) []string {
 		text, _ := json.Marshal(value) // a valid spec has no NaN
 		lines = append(lines, key+": "+string(text))
 	}
-	format := formatVariants
-	if h.Algorithm == ansatz.PS && h.Routes == ansatz.Joined {
-		format = formatPlain
-	}
-	add(formatKey, format)
+	add(formatKey, formatVariants)
 	add("qwoac-version", version.String())
 	add("instance", h.Instance)
-	if format == formatVariants {
-		add("algorithm", h.Algorithm)
-		add("routes", h.Routes)
-	}
+	add("algorithm", h.Algorithm)
+	add("routes", h.Routes)
 	add("penalty", h.Penalty)
 	if h.Algorithm == ansatz.PS {
 		add("walk", h.Walk)

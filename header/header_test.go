@@ -22,21 +22,21 @@ func spec(algorithm ansatz.Algorithm, routes ansatz.Reading) ansatz.Spec {
 	return s
 }
 
-func TestAHeaderHasTheLowestFormatThatHoldsIt(t *testing.T) {
+func TestAHeaderReadsBackAsItsSpec(t *testing.T) {
 	for _, test := range []struct {
-		spec         ansatz.Spec
-		format, keys string
+		spec ansatz.Spec
+		keys string
 	}{
-		{spec(ansatz.PS, ansatz.Joined), "1", "instance penalty walk angles"},
-		{spec(ansatz.PS, ansatz.Runs), "2", "instance algorithm routes penalty walk angles"},
-		{spec(ansatz.Indexed, ansatz.Joined), "2", "instance algorithm routes penalty angles"},
+		{spec(ansatz.PS, ansatz.Joined), "instance algorithm routes penalty walk angles"},
+		{spec(ansatz.PS, ansatz.Runs), "instance algorithm routes penalty walk angles"},
+		{spec(ansatz.Indexed, ansatz.Joined), "instance algorithm routes penalty angles"},
 	} {
 		lines := header.New(test.spec, nil).Lines()
 		var keys []string
 		for _, line := range lines {
 			keys = append(keys, strings.Split(line, ":")[0])
 		}
-		if lines[0] != "qwoac-format: "+test.format || strings.Join(keys[2:slices.Index(keys, "build")], " ") != test.keys {
+		if lines[0] != "qwoac-format: 2" || strings.Join(keys[2:slices.Index(keys, "build")], " ") != test.keys {
 			t.Errorf("got %q", lines)
 		}
 		h, err := header.Parse(lines, "a.qasm")

@@ -50,9 +50,20 @@ func (p *program) canonicalState(ctx context.Context, _ []ansatz.Stage) (constru
 		return construction{}, err
 	}
 	return construction{
-		calls:    func(circuit.Angle) iter.Seq[circuit.Call] { return r.calls },
+		calls:    func(circuit.Angle) iter.Seq[circuit.Call] { return r.callsFromZero },
 		Promises: circuit.Promises{CleanCalls: true, Held: r.Markers()},
 	}, nil
+}
+
+// callsFromZero is calls for the start state, whose rounds leave their markers 0. Within a walk they need not.
+func (r *preparer) callsFromZero(yield func(circuit.Call) bool) {
+	for step := range r.Steps() {
+		call := r.call(step)
+		call.Fresh = step.BeginsRound()
+		if !yield(call) {
+			return
+		}
+	}
 }
 
 func (r *preparer) calls(yield func(circuit.Call) bool) {

@@ -23,26 +23,16 @@ func (p *program) hammingWalk(context.Context, []ansatz.Stage) (construction, er
 		uniform := uniformGadget(vehicles).Gates
 		b.Around(func() { b.Add(circuit.Inverse(uniform)...) }, func() { addPhaseOnZero(b, word, theta, p.spare) })
 	})
-	work := hop.Width - size
-	p.need(work)
+	p.need(hop.Width - size)
 	calls := func(time circuit.Angle) iter.Seq[circuit.Call] {
 		theta := time.Scale(float64(vehicles) / float64(p.Customers*(vehicles-1)))
 		return func(yield func(circuit.Call) bool) {
 			for j := range p.Customers {
-				if !yield(p.call(hop, theta, p.rotateWork(j, work), p.vehicle(j))) {
+				if !yield(p.call(hop, theta, 0, p.vehicle(j))) {
 					return
 				}
 			}
 		}
 	}
 	return construction{calls, circuit.Promises{CleanCalls: true}}, nil
-}
-
-// rotateWork returns the first of the work qubits for the i-th of many gadgets that each need
-// some. Taking turns through all the circuit has lets the gadgets run side by side.
-func (p *program) rotateWork(i, each int) int {
-	if each == 0 {
-		return 0
-	}
-	return i % min(p.work/each, p.Customers) * each
 }

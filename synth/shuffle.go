@@ -27,7 +27,9 @@ func (l layout) shuffle() iter.Seq[circuit.Call] {
 	call := l.shuffleCalls()
 	return func(yield func(circuit.Call) bool) {
 		for s := range ansatz.Shuffle(l.Customers) {
-			if !yield(call(s)) {
+			placed := call(s)
+			placed.Fresh = s.Action == ansatz.Open
+			if !yield(placed) {
 				return
 			}
 		}
@@ -139,5 +141,8 @@ func addClearOn(b *logic.Builder, word logic.Word, m int, marker circuit.Qubit) 
 		b.CX(ones[0], marker)
 		return
 	}
-	b.WithAnd(ones[1:], func(rest circuit.Qubit) { b.Toffoli(ones[0], rest, marker) })
+	half := len(ones) / 2
+	b.WithAnd(ones[half:], func(high circuit.Qubit) {
+		b.WithAnd(ones[:half], func(low circuit.Qubit) { b.Toffoli(low, high, marker) })
+	})
 }

@@ -14,17 +14,14 @@ import (
 // trotterWalk builds the product formula for exp(−itG_π).
 func (p *program) trotterWalk(_ context.Context, stages []ansatz.Stage) (construction, error) {
 	swap := partialSwap(p.PermBits(), p.spare)
-	work := swap.Width - 2*p.PermBits()
-	p.need(work)
+	p.need(swap.Width - 2*p.PermBits())
 	blocks := p.customerBlocks()
 	calls := func(time circuit.Angle) iter.Seq[circuit.Call] {
 		return func(yield func(circuit.Call) bool) {
-			turn := 0
 			for f := range stages[0].Walk.Factors(p.Customers) {
-				if !yield(p.call(swap, time.Scale(f.Weight), p.rotateWork(turn, work), blocks[f.I], blocks[f.J])) {
+				if !yield(p.call(swap, time.Scale(f.Weight), 0, blocks[f.I], blocks[f.J])) {
 					return
 				}
-				turn++
 			}
 		}
 	}

@@ -23,6 +23,7 @@ type blockCheck struct {
 	tape *tape
 
 	layout []circuit.Qubit // nil unless the circuit is routed
+	lane   circuit.Qubit   // how far up the work qubits the start state's round has its markers
 	live   []bool          // by logical qubit: whether it may be other than 0
 	closed []bool          // by logical qubit: whether only its measurement is left, and its phase is free
 
@@ -122,7 +123,11 @@ func (c *blockCheck) run() error {
 		c.preparation = newPreparation(c.spec.Problem)
 		held = c.preparation.reflection.Held
 	}
-	c.live = make([]bool, c.encoding.DataBits()+held)
+	logical := c.encoding.DataBits() + held
+	if c.tape.markAt(0).layout == nil { // the markers may lie in any lane
+		logical = max(logical, c.tape.width)
+	}
+	c.live = make([]bool, logical)
 	for q := range c.encoding.DataBits() {
 		c.live[q] = !c.plan.FromZero()
 	}

@@ -31,8 +31,11 @@ func (c *blockCheck) checkCanonical(s ansatz.Stage) error {
 	c.begin("start state", gadgetBound)
 	for step := range c.preparation.Steps() {
 		c.advanceTo(step, 0, 1)
+		if step.BeginsRound() {
+			c.findLane()
+		}
 		k, roles := c.preparation.contract(step)
-		if err := c.expectOnce(k, roles, func() string { return fmt.Sprintf("%v: %v", s, step) }); err != nil {
+		if err := c.expectOnce(k, c.inLane(roles), func() string { return fmt.Sprintf("%v: %v", s, step) }); err != nil {
 			return err
 		}
 	}

@@ -100,9 +100,10 @@ func (c *blockCheck) checkShuffle() error {
 	for step := range ansatz.Shuffle(c.encoding.Customers) {
 		if step.Action == ansatz.Open {
 			c.advance(math.Pow(float64(step.M)/float64(c.encoding.Customers), 2))
+			c.findLane()
 		}
 		k, roles := s.contract(step)
-		if err := c.expect(k, roles, func() string { return fmt.Sprint("prep: ", step) }); err != nil {
+		if err := c.expect(k, c.inLane(roles), func() string { return fmt.Sprint("prep: ", step) }); err != nil {
 			return err
 		}
 	}

@@ -40,7 +40,7 @@ func TestVerifyTakesItsSettingsFromTheHeaderOrTheFlags(t *testing.T) {
 		"a flag left out":       {bare, append([]string{town}, flags[:10]...), exitCheckFailed},
 		"a flag that overrides": {text, []string{town, "--trotter-order", "1"}, exitCheckFailed},
 		"another instance":      {text, []string{example("small.vrp")}, exitCheckFailed},
-		"a later format":        {strings.Replace(text, "qwoac-format: 1", "qwoac-format: 3", 1), []string{town}, exitBadInput},
+		"a later format":        {strings.Replace(text, "qwoac-format: 2", "qwoac-format: 3", 1), []string{town}, exitBadInput},
 		"a file cut short":      {text[:len(text)-5], []string{town}, exitBadInput},
 	} {
 		got := run(t, c.text, append([]string{"verify", "--json", "-"}, c.args...)...)
@@ -136,7 +136,7 @@ func TestCompileChecksThePublicBenchmarks(t *testing.T) {
 func TestScalingAgreesAcrossItsFormats(t *testing.T) {
 	args := []string{"scaling", "--from", "16", "--to", "32", "--customers-per-vehicle", "8"}
 	// At n = 32 the Trotter step is 496 partial swaps of 38 CX.
-	for flag, want := range map[string]string{"--seed=1": " 18,848 ", "--json": `"two_qubit": 18848`, "--csv": "trotter,32,4,transposition,192,18848,"} {
+	for flag, want := range map[string]string{"--seed=1": " 18,848 ", "--json": `"two_qubit": 18848`, "--csv": "trotter,32,4,transposition,182,18848,"} {
 		if got := succeed(t, append(args, flag)...); !strings.Contains(got, want) {
 			t.Errorf("%s lacks %q:\n%s", flag, want, got)
 		}

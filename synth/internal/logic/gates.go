@@ -64,16 +64,19 @@ func (b *Builder) CSwap(control circuit.Qubit, first, second Word) {
 }
 
 // WithAnd calls use with a qubit that holds the AND of one or more others, which use must not change.
+// The ANDs form a balanced tree, which takes as many gates and qubits as a chain.
 func (b *Builder) WithAnd(qubits Word, use func(and circuit.Qubit)) {
-	last := len(qubits) - 1
-	if last == 0 {
+	if len(qubits) == 1 {
 		use(qubits[0])
 		return
 	}
-	b.WithAnd(qubits[:last], func(rest circuit.Qubit) {
-		and := b.Borrow()
-		b.Around(func() { b.Toffoli(qubits[last], rest, and) }, func() { use(and) })
-		b.Release(and)
+	half := (len(qubits) + 1) / 2
+	b.WithAnd(qubits[:half], func(low circuit.Qubit) {
+		b.WithAnd(qubits[half:], func(high circuit.Qubit) {
+			and := b.Borrow()
+			b.Around(func() { b.Toffoli(high, low, and) }, func() { use(and) })
+			b.Release(and)
+		})
 	})
 }
 
