@@ -33,7 +33,9 @@ func (e Encoding) Scale() (gamma, time float64) {
 }
 
 // defaultSchedules holds, in the units of Scale, the schedules that do best on average at
-// p = 1, 2, 4 … 32. Each serves up to the next. `make defaults` measures them.
+// p = 1, 2, 4 … 32. Each serves up to the next. `make defaults` measures them: it tunes each for the
+// mean gain over 80 instances with n = 3 to 6 and K = 1 to 4, from the best two points of a grid of 32.
+// On other instances, up to n = 9 at p = 4, they keep 85% or more of the gain of tuning.
 var defaultSchedules = []Schedule{
 	{Gamma: -0.424, Time: 1.037, Beta: 1},
 	{Gamma: -0.605, Time: 1.337, Beta: 0.52},
@@ -43,7 +45,8 @@ var defaultSchedules = []Schedule{
 	{Gamma: -0.721, Time: 1.123, Beta: 0.06},
 }
 
-// runsSchedules is defaultSchedules for Runs.
+// runsSchedules is defaultSchedules for Runs, from the instances with K > 1. It and indexedSchedules
+// keep 93% or more of the gain of tuning, and angles carried over from five customers 94% or more.
 var runsSchedules = []Schedule{
 	{Gamma: -0.434, Time: 1.083, Beta: 1},
 	{Gamma: -0.663, Time: 1.487, Beta: 0.51},

@@ -18,7 +18,8 @@ const tuningPage = "tuning.md"
 func choosePenalty(ctx context.Context) {
 	problems := assorted(trainingSeeds, 20, slices.Concat(sizes(2, 3, 4, 5, 6), sizes(3, 4, 5))...)
 	t := table{"λ over the default | instances where an overloaded solution is cheapest | chance of the optimum over uniform, p = 2 | at p = 8 | chance of a feasible solution, p = 8"}
-	for _, multiple := range []float64{0.125, 0.25, 0.5, 1, 2, 4} {
+	brief := table{"λ ÷ default | instances whose cheapest solution is overloaded | chance of the optimum ÷ guessing"}
+	for _, multiple := range []float64{0.25, 0.5, 1, 2, 4} {
 		tuned := func(p int) (summaries []exact.Summary) {
 			for _, problem := range problems {
 				problem.Penalty *= multiple
@@ -32,8 +33,10 @@ func choosePenalty(ctx context.Context) {
 		tooLow := slices.DeleteFunc(slices.Clone(deep), func(s exact.Summary) bool { return !s.PenaltyTooLow() })
 		t.addf("%g | %d of %d | %.2f | %.2f | %.2f", multiple, len(tooLow), len(deep),
 			geometricMean(shallow, boost), geometricMean(deep, boost), mean(deep, func(s exact.Summary) float64 { return s.PFeasible }))
+		brief.addf("%g | %d | %.2f", multiple, len(tooLow), geometricMean(deep, boost))
 	}
-	t.publish(tuningPage, "penalty")
+	t.print("penalty, in full")
+	brief.publish(tuningPage, "penalty")
 }
 
 func qaoaProblems() []ansatz.Problem {
@@ -48,7 +51,7 @@ func chooseMargin(ctx context.Context) {
 			return must(must(compare.QAOA(ctx, problem, margin)).Tune(ctx, compare.Plan{Layers: 8}))[0].POptimal
 		}))
 	}
-	t.publish(tuningPage, "margin")
+	t.print("margin")
 }
 
 // chooseSchedules finds each algorithm's best schedule on average, for the tables in
@@ -74,7 +77,7 @@ func chooseSchedules(ctx context.Context) {
 		}
 		t = append(t, row)
 	}
-	t.publish(tuningPage, "schedules")
+	t.print("schedules")
 }
 
 // bestOnAverage minimises the mean of (⟨C⟩ − mean)/σ over instances, each in its own units.
@@ -138,7 +141,7 @@ func checkSizes(ctx context.Context) {
 		t.addf("%d | %d | %.2f | %.2f | %.2f | %.2f | %.2f | %.2f", e.Customers, e.Vehicles, gamma, time, gamma/gammaUnit, time/timeUnit,
 			mean(all, func(o outcome) float64 { return o.Tuned }), mean(all, func(o outcome) float64 { return o.Default }))
 	}
-	t.publish(tuningPage, "sizes")
+	t.print("sizes")
 }
 
 func gainOf(ctx context.Context, problem ansatz.Problem, state *exact.Simulator, s ansatz.Schedule, p int) float64 {
@@ -151,6 +154,7 @@ func gainOf(ctx context.Context, problem ansatz.Problem, state *exact.Simulator,
 func checkCarryOver(ctx context.Context) {
 	const p = 4
 	t := table{"n | K | tuned gain | kept, from 5 customers | at worst | kept by σ alone | kept by the defaults"}
+	brief := table{"n | K | angles from 5 customers | default angles"}
 	for _, e := range slices.Concat(sizes(1, 9), sizes(2, 8), sizes(3, 7), sizes(4, 6)) {
 		type outcome struct{ Tuned, Carried, Unscaled, Default float64 }
 		all := cached(fmt.Sprintf("carry-%dx%d", e.Customers, e.Vehicles), func() (all []outcome) {
@@ -169,11 +173,14 @@ func checkCarryOver(ctx context.Context) {
 			return all
 		})
 		worst := slices.MinFunc(all, func(a, b outcome) int { return cmp.Compare(a.Carried, b.Carried) })
+		carried, byDefault := mean(all, func(o outcome) float64 { return o.Carried }), mean(all, func(o outcome) float64 { return o.Default })
 		t.addf("%d | %d | %.2f | %.1f%% | %.1f%% | %.1f%% | %.1f%%", e.Customers, e.Vehicles,
-			mean(all, func(o outcome) float64 { return o.Tuned }), mean(all, func(o outcome) float64 { return o.Carried }), worst.Carried,
-			mean(all, func(o outcome) float64 { return o.Unscaled }), mean(all, func(o outcome) float64 { return o.Default }))
+			mean(all, func(o outcome) float64 { return o.Tuned }), carried, worst.Carried,
+			mean(all, func(o outcome) float64 { return o.Unscaled }), byDefault)
+		brief.addf("%d | %d | %.1f%% | %.1f%%", e.Customers, e.Vehicles, carried, byDefault)
 	}
-	t.publish(tuningPage, "carry")
+	t.print("carry, in full")
+	brief.publish(tuningPage, "carry")
 }
 
 // checkVariants measures the default and the carried-over angles of the other variants.
@@ -202,5 +209,5 @@ func checkVariants(ctx context.Context) {
 				mean(found, func(o outcome) float64 { return o.Carried }), mean(found, func(o outcome) float64 { return o.Default }))
 		}
 	}
-	t.publish(tuningPage, "variants")
+	t.print("variants")
 }

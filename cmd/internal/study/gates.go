@@ -119,14 +119,14 @@ func (cs contests) publishClasses() {
 			*tables[m.name] = append(*tables[m.name], row)
 		}
 	}
-	sizes.publish(resultsPage, "circuits")
+	sizes.print("two-qubit gates a layer, the layers that equal gates pay for, and qubits")
 	for _, m := range []metric{chance, excess} {
-		tables[m.name].publish(resultsPage, "gates-"+m.name)
+		tables[m.name].print(m.label)
 	}
 }
 
 func (cs contests) publishWins() {
-	t := table{"n | over runs, equal layers | equal gates | over indexed, equal layers | equal gates"}
+	t := table{"n | runs, equal layers | runs, equal gates | indexed, equal layers | indexed, equal gates"}
 	for n := 4; n <= 7; n++ {
 		class, row := cs.where(func(r cvrp.Recipe) bool { return r.Customers == n }), fmt.Sprint(n)
 		ours := class.results(joined, equalLayers)
@@ -172,11 +172,7 @@ func (cs contests) draw() {
 // publishGrowth counts a layer at sizes that cannot be simulated.
 func publishGrowth(ctx context.Context) {
 	sizes := []int{16, 32, 64, 128, 256}
-	t := table{"fleet | circuit"}
-	for _, n := range sizes {
-		t[0] += fmt.Sprintf(" | n = %d", n)
-	}
-	t[0] += " | exponent"
+	t := table{"vehicles | n = 16 | n = 64 | n = 256 | exponent, PS-QWOA | exponent, indexed"}
 	for _, f := range []struct {
 		name string
 		scaling.Study
@@ -184,23 +180,14 @@ func publishGrowth(ctx context.Context) {
 		{"3 equal", scaling.Study{Vehicles: 3}}, {"3 unequal", scaling.Study{Vehicles: 3, Unequal: true}},
 		{"n/8 equal", scaling.Study{PerVehicle: 8}}, {"n/8 unequal", scaling.Study{PerVehicle: 8, Unequal: true}},
 	} {
-		var base []scaling.Point
-		for _, v := range variants {
-			kind := scaling.Kind{Walk: ansatz.DefaultWalk()}
-			if v == indexed {
-				kind = scaling.Indexed
-			}
-			f.Sizes, f.Routes, f.Options.Seed = sizes, v.routes, 1
-			series, row := must(f.Run(ctx, kind, func(int, int) {})), f.name+" | "+v.label
-			for i, p := range series.Points {
-				if v == joined {
-					base, row = series.Points, row+fmt.Sprintf(" | %d", p.TwoQubit)
-				} else {
-					row += fmt.Sprintf(" | × %.2f", float64(p.TwoQubit)/float64(base[i].TwoQubit))
-				}
-			}
-			t.addf("%s | %.2f", row, series.Exponent)
+		f.Sizes, f.Options.Seed = sizes, 1
+		ours := must(f.Run(ctx, scaling.Kind{Walk: ansatz.DefaultWalk()}, func(int, int) {}))
+		theirs := must(f.Run(ctx, scaling.Indexed, func(int, int) {}))
+		ratio := func(n int) float64 {
+			i := slices.Index(sizes, n)
+			return float64(theirs.Points[i].TwoQubit) / float64(ours.Points[i].TwoQubit)
 		}
+		t.addf("%s | %.2f | %.2f | %.2f | %.2f | %.2f", f.name, ratio(16), ratio(64), ratio(256), ours.Exponent, theirs.Exponent)
 	}
 	t.publish(resultsPage, "growth")
 }

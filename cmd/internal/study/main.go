@@ -1,6 +1,7 @@
 // Command study makes the measurements in docs/tuning.md and docs/results.md, and rewrites their
-// tables. Run it from the repository's root, through `make defaults` or `make results`. After a
-// change to the gates, `go run ./cmd/internal/study gates` is enough: it tunes nothing.
+// tables. It prints those and fuller ones. Run it from the repository's root, through `make defaults`
+// or `make results`. The studies "tables" and "gates" tune nothing and work from the stored data, so
+// after a change to the gates `go run ./cmd/internal/study gates` is enough.
 //
 // Finished jobs are kept in .cache/study, so a study that was stopped goes on where it was.
 package main
@@ -28,6 +29,7 @@ var studies = map[string]func(context.Context){
 	"carry":     checkCarryOver,
 	"variants":  checkVariants,
 	"claim":     testClaim,
+	"tables":    func(context.Context) { load(resultsData).publishTables() },
 	"circuits":  tuneCircuits,
 	"gates":     countGates,
 	"results":   func(ctx context.Context) { testClaim(ctx); tuneCircuits(ctx); countGates(ctx) },
@@ -38,7 +40,7 @@ func main() {
 	for _, name := range os.Args[1:] {
 		study, ok := studies[name]
 		if !ok {
-			log.Fatalf("unknown study %q: use penalty, margin, schedules, sizes, carry, variants, claim, circuits, gates or results", name)
+			log.Fatalf("unknown study %q: use penalty, margin, schedules, sizes, carry, variants, claim, tables, circuits, gates or results", name)
 		}
 		study(context.Background())
 	}
@@ -119,11 +121,17 @@ type table []string
 
 func (t *table) addf(format string, args ...any) { *t = append(*t, fmt.Sprintf(format, args...)) }
 
+func (t table) String() string {
+	rule := strings.Repeat("|---", strings.Count(t[0], "|")+1)
+	return "| " + t[0] + " |\n" + rule + "|\n| " + strings.Join(t[1:], " |\n| ") + " |\n"
+}
+
+// print is for a table that has more detail than the manual needs.
+func (t table) print(title string) { fmt.Printf("%s\n%s\n", title, t) }
+
 // publish prints the table and puts it between the page's two comments that name it.
 func (t table) publish(page, name string) {
-	rule := strings.Repeat("|---", strings.Count(t[0], "|")+1)
-	text := "| " + t[0] + " |\n" + rule + "|\n| " + strings.Join(t[1:], " |\n| ") + " |\n"
-	fmt.Printf("%s\n%s\n", name, text)
+	t.print(name)
 	path := filepath.Join("docs", page)
 	opening, closing := "<!-- table: "+name+" -->\n", "<!-- end -->"
 	before, rest, _ := strings.Cut(string(must(os.ReadFile(path))), opening)
@@ -131,7 +139,7 @@ func (t table) publish(page, name string) {
 	if !found {
 		log.Fatalf("%s has no place for the table %q", path, name)
 	}
-	write(path, before+opening+text+closing+after)
+	write(path, before+opening+t.String()+closing+after)
 }
 
 func mean[T any](items []T, value func(T) float64) float64 {

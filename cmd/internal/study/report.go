@@ -83,35 +83,30 @@ func kinds() []cvrp.Recipe {
 func (rs records) publishTables() {
 	tuned := []method{productLinear, productFree, indexedLinear, indexedFree, indexedRestarted, qaoaLinear, qaoaFree}
 	withUniform := slices.Concat([]method{productUniform}, tuned)
-	rs.table(excess, withUniform).publish(resultsPage, excess.name)
-	rs.table(chance, withUniform).publish(resultsPage, chance.name)
-	rs.table(evaluations, tuned).publish(resultsPage, evaluations.name)
+	rs.table(excess, withUniform).print(excess.label)
+	rs.table(chance, withUniform).print(chance.label)
+	rs.table(evaluations, tuned).print(evaluations.label)
 
-	t := table{"p | instances | lower expected cost | higher chance of the optimum | fewer evaluations than indexed free | than indexed linear | searches stopped by the budget"}
+	t := table{"p | instances | lower expected cost | higher chance of the optimum"}
 	for _, p := range depths {
-		var cheaper, likelier, underFree, underLinear int
-		count := func(total *int, holds bool) {
-			if holds {
-				*total++
-			}
-		}
+		var cheaper, likelier int
 		ours := rs.by(productLinear, p)
 		for _, r := range ours {
 			rivals := rs.where(func(o record) bool {
 				return o.Recipe == r.Recipe && o.Layers == p && o.Algorithm == compare.NameIndexed
 			})
-			count(&cheaper, !slices.ContainsFunc(rivals, func(o record) bool { return o.Expectation <= r.Expectation }))
-			count(&likelier, !slices.ContainsFunc(rivals, func(o record) bool { return o.POptimal >= r.POptimal }))
-			count(&underFree, r.Evaluations < rivals.by(indexedFree, p)[0].Evaluations)
-			count(&underLinear, r.Evaluations < rivals.by(indexedLinear, p)[0].Evaluations)
+			if !slices.ContainsFunc(rivals, func(o record) bool { return o.Expectation <= r.Expectation }) {
+				cheaper++
+			}
+			if !slices.ContainsFunc(rivals, func(o record) bool { return o.POptimal >= r.POptimal }) {
+				likelier++
+			}
 		}
-		searches := rs.where(func(r record) bool { return r.Layers == p })
-		t.addf("%d | %d | %d | %d | %d | %d | %d of %d", p, len(ours), cheaper, likelier, underFree, underLinear,
-			len(searches.where(func(r record) bool { return !r.Converged })), len(searches))
+		t.addf("%d | %d | %d | %d", p, len(ours), cheaper, likelier)
 	}
 	t.publish(resultsPage, "wins")
 
-	t = table{"n | excess of indexed free over PS-QWOA linear, in points | chance of the optimum, PS-QWOA linear over indexed free | evaluations, indexed free over PS-QWOA linear | indexed linear over PS-QWOA linear"}
+	t = table{"n | expected cost saved, % of the optimum | ratio of chances of the optimum | ratio of evaluations | ratio of evaluations, both linear"}
 	for n := 4; n <= 8; n++ {
 		at := func(m method) records {
 			return rs.where(func(r record) bool { return r.Customers == n }).by(m, shownDepth)

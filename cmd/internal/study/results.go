@@ -13,6 +13,8 @@ import (
 	"qwoac/sim/tune"
 )
 
+const resultsData = "docs/data/results.csv"
+
 // restarted names a free schedule that was tuned from the best of many starts.
 const restarted = "restarted"
 
@@ -61,7 +63,7 @@ func testClaim(ctx context.Context) {
 			all = append(all, measure(ctx, recipe, name)...)
 		}
 	}
-	all.save("docs/data/results.csv")
+	all.save(resultsData)
 	all.publishTables()
 	all.draw()
 }
