@@ -97,6 +97,22 @@ def sample_with_pytket(source):
     return BackendResult(c_bits=circuit.bits, counts=OutcomeArray.from_readouts(rows).counts()), rows
 
 
+# The manual recommends one way to save each toolkit's result, and says that these are read too.
+PLAIN_FORMS = {
+    "Qiskit Sampler": [
+        ["json.dump(result[0].data.c.get_counts(), file)"],
+        ["json.dump(result[0].data.c.get_bitstrings(), file)"],
+        ["json.dump(result[0].data.c.to_bool_array().tolist(), file)", "--from=qiskit"],
+    ],
+    "Qiskit backend": [["json.dump(result.get_counts(), file)"]],
+    "Braket": [["json.dump(result.measurement_counts, file)"]],
+    "Cirq": [["cirq.to_json(result.records, file)"]],
+    "pytket": [["print(result.get_counts(), file=file)"]],
+    "QDK": [],
+    "Selene": [["print(result.collated_counts(), file=file)"], ["json.dump(result.register_counts(), file)"]],
+}
+
+
 def counts(page, qwoac, folder):
     """Both bit orders are valid for this instance, so only the right one gives the right mean cost."""
     instance = ROOT / "testdata/counts/one-vehicle.json"
@@ -113,13 +129,11 @@ def counts(page, qwoac, folder):
     for toolkit, target in targets.items():
         qwoac("compile", instance, "--target", target, "-o", circuit)
         result, shots = sample_with(toolkit, circuit.read_text())
-        for recipe, order in re.findall(rf"(?m)^\| {toolkit} \| `(.*?)` \| (.*) \|$", page.text):
+        recommended = page.take(page.python, re.search(rf"(?m)^\| {toolkit} \| `(.*)` \|$", page.text)[1])
+        for recipe, *flags in [[recommended], *PLAIN_FORMS[toolkit]]:
             with saved.open("w") as file:
-                page.names = dict(
-                    json=json, cirq=cirq, RuntimeEncoder=RuntimeEncoder, result=result, file=file
-                )
-                page.run(recipe)
-            flags = " ".join(re.findall(r"`(--.*?)`", order)).split()
+                names = dict(json=json, cirq=cirq, RuntimeEncoder=RuntimeEncoder, result=result, file=file)
+                exec(recipe, names)
             got = json.loads(qwoac("decode", circuit, instance, saved, "--json", *flags))
             assert got["shots"] == SHOTS, recipe
             assert got["expectation"] == pytest.approx(np.mean([cost(shot) for shot in shots])), recipe

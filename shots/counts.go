@@ -1,9 +1,3 @@
-// Package shots reads measurement results, as the common toolkits save them, and turns them into
-// routes.
-//
-// Many results do not say at which end of an outcome bit 0 is. Read then goes by Options.From, or
-// else by the circuit's target and by which order gives valid shots. What that leaves open, it
-// reports as a Doubt.
 package shots
 
 import (
