@@ -17,7 +17,6 @@ HEAD = [
     "Machine",
     "Figures of",
     "Customers",
-    "Two-qubit gates",
     "Valid shots, %",
     "Optimum among them, %",
     "Guessing, %",
@@ -50,7 +49,7 @@ def obstacle(row: dict[str, Any]) -> str:
     if row.get("warnings"):
         return "Over the service's limits"
     if row["method"] != "simulated":
-        return f"Too large to simulate; {row['error_free']:.1g} of shots have no error"
+        return "Too large to simulate"
     return "" if row["worth_running"] else "No clear gain"
 
 
@@ -65,7 +64,6 @@ def largest(name: str, flags: list[object], instance: Path) -> list[str]:
             break
         cells = [
             str(customers),
-            f"{row['two_qubit']:,}",
             *(f"{100 * row[key]:.1f} ± {100 * row[key + '_error']:.1f}" for key in SHARES),
             f"{100 * row['uniform_p_optimal']:.2g}",
             f"{row['shots_needed']:,.0f} ± {max(1, row['shots_needed_error']):,.0f}",

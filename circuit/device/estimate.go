@@ -8,7 +8,9 @@ import (
 )
 
 // Estimate is how a circuit should fare on a device, if all its errors are independent. It knows
-// nothing of crosstalk, drift or error suppression.
+// nothing of crosstalk, drift or error suppression. A wait of t counts (1 + e^(−t/T1) + 2e^(−t/T2))/4,
+// from a qubit's first two-qubit gate on. That lets a qubit decay while it is 0, so the estimate is too
+// low for wide circuits. Braket's calibrations have no durations, and so no waits.
 type Estimate struct {
 	// Seconds is the length of one shot, readout included, with every gate as early as it can be.
 	Seconds float64 `json:"seconds"`
