@@ -50,7 +50,7 @@ QAOA includes its price on invalid bit strings.`,
 	flags.IntSliceVar(&f.depths, "layers", []int{1, 2, 4, 8}, "numbers of layers `P,P,…`")
 	flags.StringVar(&f.schedule, "schedule", bothSchedules, "`kind` of schedule: linear, free or both")
 	flags.IntVar(&f.qaoaQubits, "qaoa-qubits", 20, "leave penalty QAOA out beyond `N` qubits")
-	flags.StringVar(&f.plot, "plot", "", "draw the convergence against P in `FILE`.svg or .png")
+	flags.StringVar(&f.plot, "plot", "", "draw the convergence against P in `FILE`.pdf, .svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	complete(cmd, "schedule", compare.Linear, compare.Free, bothSchedules)
 	return cmd

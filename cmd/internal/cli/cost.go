@@ -64,7 +64,7 @@ cause is named.`,
 		},
 	}
 	instance.register(cmd)
-	cmd.Flags().StringVar(&plot, "plot", "", "draw the routes in `FILE`.svg or .png")
+	cmd.Flags().StringVar(&plot, "plot", "", "draw the routes in `FILE`.pdf, .svg or .png")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
 }

@@ -58,7 +58,7 @@ have a mean cost this low, and from 0.05 up the shots are said to look like nois
 	flags.StringVar(&f.keys, "keys", "", "`base` of outcomes such as 100, which could be either: binary or decimal")
 	flags.IntVar(&f.top, "top", 5, "list the `N` cheapest solutions")
 	flags.StringVarP(&f.output, "output", "o", "", "write the best routes to `FILE` as a solution; - prints it in place of the summary")
-	flags.StringVar(&f.plot, "plot", "", "draw the best routes to `FILE`.svg or .png")
+	flags.StringVar(&f.plot, "plot", "", "draw the best routes to `FILE`.pdf, .svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	complete(cmd, "from", producerNames()...)
 	complete(cmd, "keys", baseNames...)

@@ -59,7 +59,7 @@ infidelities: {"version": 1, "two_qubit": 1e-3, "one_qubit": 3e-5, "readout": 1e
 	flags.IntVar(&f.maxShots, "max-shots", 10_000, "a row is worth running if `N` shots tell it from guessing")
 	flags.IntVar(&f.sampling.Shots, "shots", 0, "sample `N` noisy measurements of a single row")
 	flags.StringVarP(&f.counts, "output", "o", "", "save the counts of --shots to `FILE`, for decode")
-	flags.StringVar(&f.plot, "plot", "", "draw the table in `FILE`.svg or .png")
+	flags.StringVar(&f.plot, "plot", "", "draw the table in `FILE`.pdf, .svg or .png")
 	flags.BoolVar(&f.sampling.Write.NoVerify, "no-verify", false, "skip the check of each circuit")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	cmd.MarkFlagsMutuallyExclusive("method", "no-verify")

@@ -55,7 +55,7 @@ The table gives two-qubit gates by stage; --csv and --json give every count by s
 	flags.BoolVar(&f.both, "both-walks", false, "count the Trotterised and the qubitized walk")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	flags.BoolVar(&f.asCSV, "csv", false, "print the result as CSV")
-	flags.StringVar(&f.plot, "plot", "", "draw a log-log plot in `FILE`.svg or .png")
+	flags.StringVar(&f.plot, "plot", "", "draw a log-log plot in `FILE`.pdf, .svg or .png")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 	cmd.MarkFlagsMutuallyExclusive("vehicles", "customers-per-vehicle")
 	cmd.MarkFlagsMutuallyExclusive("walk", "both-walks")

@@ -52,7 +52,7 @@ is the product formula of the compiled circuit instead, and with --angles the wa
 	flags.IntVar(&f.shots, "shots", 0, "sample `N` measurements")
 	flags.StringVarP(&f.counts, "output", "o", "", "save the counts of --shots to `FILE`, for decode")
 	flags.StringVar(&f.amplitudes, "amplitudes", "", "save every amplitude to `FILE`, by bit string")
-	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.svg or .png")
+	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.pdf, .svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	return cmd
 }

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"qwoac/internal/words"
 )
 
 // table is rows of text under a heading row. Its first column is set to the left and the rest to the right.
@@ -30,11 +32,7 @@ func (t table) String() string {
 
 // grouped writes a count with commas between its thousands.
 func grouped[N int | int64](count N) string {
-	digits := strconv.FormatInt(int64(count), 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+	return words.Grouped(count)
 }
 
 // costText writes a cost to so many digits, or to three decimals if that takes more: large costs

@@ -46,7 +46,7 @@ An instance too large to simulate gets angles that are tuned on sub-instances an
 	flags := cmd.Flags()
 	flags.IntVar(&f.layers, "layers", 1, "number of layers `P`")
 	flags.StringVarP(&f.output, "output", "o", "", "save the angles to `FILE`, for --angles")
-	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.svg or .png")
+	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.pdf, .svg or .png")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	return cmd
 }

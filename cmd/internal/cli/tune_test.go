@@ -141,7 +141,7 @@ func TestTuningRefusals(t *testing.T) {
 		"do not apply to --walk":    {"tune", tiny, "--walk=exact", "--trotter-steps=2"},
 		"would overwrite":           {"tune", angles, "-o", angles},
 		"not a directory":           {"tune", tiny, "-o", filepath.Join(angles, "a.json")},
-		"must end in .svg or .png":  {"compare", tiny, "--plot=a.pdf"},
+		"must end in .pdf, .svg":    {"compare", tiny, "--plot=a.eps"},
 		"--layers must list number": {"compare", tiny, "--layers=0,1"},
 	} {
 		if got := run(t, "", args...); got.status != exitBadInput || got.stdout != "" || !strings.Contains(got.stderr, want) {

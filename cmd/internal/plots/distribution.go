@@ -36,7 +36,7 @@ func Distribution(path, title string, h Histogram) error {
 		ink.A = 0x50
 		bars.Color = ink
 		p.Add(bars)
-		f.legend.Add(name, bars)
+		f.addKey(name, bars)
 	}
 	add("before (uniform)", h.Before, color.NRGBA{0x70, 0x70, 0x70, 0xff})
 	add("after", h.After, color.NRGBAModel.Convert(palette[0]).(color.NRGBA))
@@ -47,7 +47,7 @@ func Distribution(path, title string, h Histogram) error {
 			LineStyle: draw.LineStyle{Color: palette[1], Width: 1.2, Dashes: dashes},
 		}
 		p.Add(mark)
-		f.legend.Add("feasible optimum", mark)
+		f.addKey("feasible optimum", mark)
 	}
 	return f.save(path)
 }

@@ -1,30 +1,23 @@
-// Package plots draws the program's pictures, as SVG or PNG by the file's extension.
-// Legends stand beside the axes, so they never cover data.
+// Package plots draws the program's plots, as PDF, SVG or PNG by the file's extension.
+// Legends stand outside the axes, so they never cover data. In a legend, a number after ^ is raised.
 package plots
 
 import (
-	"bytes"
-	"fmt"
 	"image/color"
 	"os"
-	"path/filepath"
-	"strings"
+	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 
+	"qwoac/cmd/internal/picture"
 	"qwoac/internal/atomicfile"
 	"qwoac/internal/textfile"
 )
 
 const (
 	margin   = vg.Length(10)
-	pngDPI   = 144
 	maxTitle = 80 // characters
 )
 
@@ -40,16 +33,8 @@ var dashes = []vg.Length{5, 3}
 // CheckPath reports an error unless the path names a kind of picture that can be written.
 // Call it before long work.
 func CheckPath(path string) error {
-	if ext := extension(path); ext != ".svg" && ext != ".png" {
-		return fmt.Errorf("cannot draw %s: the name must end in .svg or .png", path)
-	}
-	return nil
-}
-
-func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
-
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+	_, err := picture.FormatOf(path)
+	return err
 }
 
 func newPlot(title, xLabel, yLabel string) *plot.Plot {
@@ -58,65 +43,82 @@ func newPlot(title, xLabel, yLabel string) *plot.Plot {
 		title = "…" + string(runes[len(runes)-maxTitle:])
 	}
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = textfile.Printable(title), xLabel, yLabel
-	p.Title.TextStyle.Font, p.Title.Padding = sans(11), 6
+	p.Title.TextStyle.Font, p.Title.Padding = picture.Sans(11).Font, 6
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Label.Padding = sans(10), 4
-		axis.Tick.Label.Font = sans(9)
+		axis.Label.TextStyle.Font, axis.Label.Padding = picture.Sans(10).Font, 4
+		axis.Tick.Label.Font, axis.Tick.Label.Handler = picture.Sans(9).Font, raising{plot.DefaultTextHandler}
 	}
 	return p
 }
 
-// figure is a grid of plots with one legend to its right.
+// figure is a grid of plots with one legend: to the right of a single plot, and below several, which
+// need the width of a page for themselves.
 type figure struct {
 	rows          [][]*plot.Plot
 	width, height vg.Length // of each plot
-	legend        plot.Legend
+	keys          []key
 }
 
-func newFigure(width, height vg.Length) *figure {
-	legend := plot.NewLegend()
-	legend.TextStyle = text.Style{Font: sans(10), Color: color.Black, Handler: plot.DefaultTextHandler}
-	legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = true, true, 4, 28
-	return &figure{width: width, height: height, legend: legend}
+// key is one entry of a legend.
+type key struct {
+	name       string
+	thumbnails []plot.Thumbnailer
 }
+
+func newFigure(width, height vg.Length) *figure { return &figure{width: width, height: height} }
+
+func (f *figure) addKey(name string, thumbnails ...plot.Thumbnailer) {
+	f.keys = append(f.keys, key{name, thumbnails})
+}
+
+func newLegend(keys []key) *plot.Legend {
+	legend := plot.NewLegend()
+	legend.TextStyle = picture.Sans(10)
+	legend.TextStyle.Handler = raising{legend.TextStyle.Handler}
+	legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = true, true, 4, 28
+	for _, k := range keys {
+		legend.Add(k.name, k.thumbnails...)
+	}
+	return &legend
+}
+
+func legendSize(keys []key) vg.Point { return newLegend(keys).Rectangle(draw.Canvas{}).Size() }
 
 func (f *figure) save(path string) error {
-	if err := CheckPath(path); err != nil {
+	format, err := picture.FormatOf(path)
+	if err != nil {
 		return err
 	}
-	legendWidth := f.legend.Rectangle(draw.Canvas{}).Size().X + margin
-	width := f.width*vg.Length(len(f.rows[0])) + legendWidth + 2*margin
-	height := f.height*vg.Length(len(f.rows)) + 2*margin
-	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
-	if extension(path) == ".png" {
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDPI))}
+	grid := vg.Point{X: f.width * vg.Length(len(f.rows[0])), Y: f.height * vg.Length(len(f.rows))}
+	pitch := legendSize(f.keys).X + 2*margin // of the legend's columns
+	// The legend starts this far right of the grid's top left corner, and this far below it.
+	perColumn, corner := max(1, len(f.keys)), vg.Point{X: grid.X + margin, Y: 2 * margin}
+	if len(f.rows[0]) > 1 {
+		columns := max(1, int(grid.X/pitch))
+		perColumn, corner = 1+(perColumn-1)/columns, vg.Point{X: 2 * margin, Y: grid.Y + margin}
 	}
-	page := draw.New(canvas)
-	page.SetColor(color.White)
-	page.Fill(page.Path())
-	page = draw.Crop(page, margin, -margin, margin, -margin)
+	legend := legendSize(f.keys[:min(perColumn, len(f.keys))])
+	width, height := max(grid.X, corner.X+legend.X)+2*margin, max(grid.Y, corner.Y+legend.Y)+2*margin
 
+	paint := func(page draw.Canvas) {
+		page = draw.Crop(page, margin, -margin, margin, -margin)
+		f.paintPlots(draw.Crop(page, 0, grid.X-page.Size().X, page.Size().Y-grid.Y, 0))
+		for keys := range slices.Chunk(f.keys, perColumn) {
+			newLegend(keys).Draw(draw.Crop(page, corner.X, 0, 0, -corner.Y))
+			corner.X += pitch
+		}
+	}
+	return atomicfile.Write(path, func(file *os.File) error { return picture.Write(file, format, width, height, paint) })
+}
+
+func (f *figure) paintPlots(area draw.Canvas) {
 	tiles := draw.Tiles{Rows: len(f.rows), Cols: len(f.rows[0]), PadX: 2 * margin, PadY: 2 * margin}
 	for i, row := range f.rows {
 		for j, p := range row {
 			if p != nil {
-				p.Draw(tiles.At(draw.Crop(page, 0, -legendWidth, 0, 0), j, i))
+				p.X.Tick.Marker, p.Y.Tick.Marker = oneStyle{p.X.Tick.Marker}, oneStyle{p.Y.Tick.Marker}
+				p.Draw(tiles.At(area, j, i))
 			}
 		}
 	}
-	f.legend.Draw(draw.Crop(page, page.Size().X-legendWidth+margin, 0, 0, -2*margin))
-
-	var picture bytes.Buffer
-	if _, err := canvas.WriteTo(&picture); err != nil {
-		return err
-	}
-	data := picture.Bytes()
-	if extension(path) == ".svg" {
-		// Few viewers have Liberation Sans; these have the same widths.
-		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
-	}
-	return atomicfile.Write(path, func(file *os.File) error {
-		_, err := file.Write(data)
-		return err
-	})
 }

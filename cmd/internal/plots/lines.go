@@ -2,10 +2,9 @@ package plots
 
 import (
 	"errors"
+	"fmt"
 	"image/color"
-	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -63,7 +62,7 @@ func Grid(path string, columns int, charts ...Chart) error {
 				thumbnails := addSeries(p, s, chart, &families)
 				if thumbnails != nil && !slices.Contains(names, s.Name) {
 					names = append(names, s.Name)
-					f.legend.Add(s.Name, thumbnails...)
+					f.addKey(s.Name, thumbnails...)
 				}
 			}
 			chart.X.apply(&p.X)
@@ -145,29 +144,8 @@ func (a Axis) apply(axis *plot.Axis) {
 	if ticks != nil {
 		var marks plot.ConstantTicks
 		for _, v := range ticks {
-			marks = append(marks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 5, 64)})
+			marks = append(marks, plot.Tick{Value: v, Label: fmt.Sprint(v)})
 		}
 		axis.Tick.Marker = marks
 	}
-}
-
-// logTicks returns round numbers that enclose a range: powers of ten, and 2 and 5 times them if few.
-func logTicks(low, high float64) []float64 {
-	steps := []float64{1}
-	if high/low < 300 {
-		steps = []float64{1, 2, 5}
-	}
-	var ticks []float64
-	for power := int(math.Floor(math.Log10(low))); power <= 308; power++ {
-		for _, step := range steps {
-			v := step * math.Pow10(power)
-			if v <= low {
-				ticks = ticks[:0]
-			}
-			if ticks = append(ticks, v); v >= high {
-				return ticks
-			}
-		}
-	}
-	return ticks
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
 	"qwoac/cvrp"
@@ -33,8 +34,8 @@ func drawn(t *testing.T, name string, draw func(path string) error) []byte {
 	return data
 }
 
-// words returns the text of an SVG file, which must be well formed.
-func words(t *testing.T, svg []byte) []string {
+// svgText returns the text of an SVG file, which must be well formed.
+func svgText(t *testing.T, svg []byte) []string {
 	t.Helper()
 	var found []string
 	for decoder := xml.NewDecoder(bytes.NewReader(svg)); ; {
@@ -72,12 +73,16 @@ func TestPicturesAreLabelledAndRepeatable(t *testing.T) {
 	} {
 		svg := drawn(t, name+".svg", c.draw)
 		for _, want := range c.want {
-			if !slices.Contains(words(t, svg), want) {
+			if !slices.Contains(svgText(t, svg), want) {
 				t.Errorf("%s lacks the text %q", name, want)
 			}
 		}
 		if !bytes.Equal(svg, drawn(t, name+".svg", c.draw)) {
 			t.Errorf("%s differs between runs", name)
+		}
+		pdf := drawn(t, name+".pdf", c.draw)
+		if !bytes.Contains(pdf, []byte("/FontFile2")) || !bytes.Equal(pdf, drawn(t, name+".pdf", c.draw)) {
+			t.Errorf("%s.pdf embeds no font, or differs between runs", name)
 		}
 		if _, err := png.Decode(bytes.NewReader(drawn(t, name+".PNG", c.draw))); err != nil {
 			t.Errorf("%s: %v", name, err)
@@ -85,8 +90,29 @@ func TestPicturesAreLabelledAndRepeatable(t *testing.T) {
 	}
 }
 
+func TestAnAxisHasOneStyleOfTick(t *testing.T) {
+	for want, values := range map[string][]float64{
+		"0 0.3 −1,500 100,000.5":  {0, 0.30000000000000004, -1500, 100000.5},
+		"10^0 2×10^3 10^6":        {1, 2000, 1e6},
+		"0 2.5×10^−4 −1×10^−2":    {0, 2.5e-4, -0.01},
+		"1.234567×10^6 1.1×10^11": {1234567, 11e10},
+	} {
+		var marks plot.ConstantTicks
+		for _, v := range values {
+			marks = append(marks, plot.Tick{Value: v, Label: "major"})
+		}
+		var got []string
+		for _, tick := range (oneStyle{marks}).Ticks(0, 1) {
+			got = append(got, tick.Label)
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestOtherExtensionsAreRefused(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "chart.pdf")
+	path := filepath.Join(t.TempDir(), "chart.eps")
 	if err := Lines(path, Chart{}); err == nil || !strings.Contains(err.Error(), ".svg or .png") {
 		t.Errorf("got %v", err)
 	}

@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/gonum/stat/mds"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"qwoac/cmd/internal/picture"
 	"qwoac/cvrp"
 )
 
@@ -59,24 +59,24 @@ func Routes(path string, in *cvrp.Instance, routes cvrp.Routes) error {
 			p.Add(arrows{line})
 		}
 		if i < maxListed {
-			f.legend.Add(routeLabel(route), line)
+			f.addKey(routeLabel(route), line)
 		}
 	}
 	if unlisted := len(verdict.Routes) - maxListed; unlisted > 0 {
-		f.legend.Add(fmt.Sprintf("and %d more routes", unlisted))
+		f.addKey(fmt.Sprintf("and %d more routes", unlisted))
 	}
 
 	customers := &plotter.Scatter{XYs: nodes[1:], GlyphStyle: draw.GlyphStyle{Color: color.Gray{0x40}, Radius: 1.8, Shape: draw.CircleGlyph{}}}
 	depot := &plotter.Scatter{XYs: nodes[:1], GlyphStyle: draw.GlyphStyle{Color: color.Black, Radius: 5, Shape: draw.BoxGlyph{}}}
 	p.Add(customers, depot)
-	f.legend.Add("depot", depot)
-	f.legend.Add("customer", customers)
+	f.addKey("depot", depot)
+	f.addKey("customer", customers)
 	if numbered {
 		customers.Radius = 2.6
 		numbers := &plotter.Labels{XYs: nodes[1:], Offset: vg.Point{X: 4, Y: 4}}
 		for u := range nodes[1:] {
 			numbers.Labels = append(numbers.Labels, strconv.Itoa(u+1))
-			numbers.TextStyle = append(numbers.TextStyle, text.Style{Font: sans(9), Color: color.Black, Handler: plot.DefaultTextHandler})
+			numbers.TextStyle = append(numbers.TextStyle, picture.Sans(9))
 		}
 		p.Add(numbers)
 	}
