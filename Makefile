@@ -37,6 +37,7 @@ dist:
 docs: build
 	go test ./cmd/internal/cli -run TestCommandReference -update
 	bin/qwoac scaling --both-walks --plot docs/img/scaling.svg
+	bin/qwoac draw examples/small.vrp --layers 2 -o docs/img/circuit.svg
 
 FUZZTIME ?= 5m
 fuzz:

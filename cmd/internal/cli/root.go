@@ -40,7 +40,7 @@ The exit status is 0, or 1 for a failed check, or 2 for bad input, bad usage or 
 		SilenceErrors: true,
 	}
 	root.AddCommand(
-		newCompile(), newReport(), newVerify(), newSimulate(), newTune(),
+		newCompile(), newReport(), newDraw(), newVerify(), newSimulate(), newTune(),
 		newCompare(), newForecast(), newDecode(), newCost(), newScaling(), newGenerate(),
 		newInputs(),
 	)
