@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -115,16 +114,13 @@ func drawStages(cmd *cobra.Command, program *qwoac.Program, r *qwoac.Report) (*d
 	}
 	source := program.Passes()[0].Circuit
 	drawing := diagram.Stages(source, costs, target)
-	total := fmt.Sprintf("In all %s qubits, %s two-qubit gates and depth %s", grouped(r.Qubits), grouped(r.TwoQubit), grouped(r.Depth))
+	total := fmt.Sprintf("In all %s, %s and depth %s", countOf(r.Qubits, "qubit"), countOf(r.TwoQubit, "two-qubit gate"), grouped(r.Depth))
 	if r.Routing != nil {
 		total += ", routed for " + r.Device.Name()
 	}
 	drawing.Caption = []string{describeBuild(r) + ".", total + "."}
-	if inputs := source.Symbols; len(inputs) > 0 {
-		if len(inputs) > 4 {
-			inputs = []string{inputs[0], inputs[1], "…", inputs[len(inputs)-1]}
-		}
-		drawing.Caption = append(drawing.Caption, "Inputs: "+strings.Join(inputs, ", ")+".")
+	if inputs := len(source.Symbols); inputs > 0 {
+		drawing.Caption = append(drawing.Caption, "The angles are left as "+countOf(inputs, "input")+".")
 	}
 	return drawing, nil
 }

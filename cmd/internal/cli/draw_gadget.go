@@ -9,7 +9,6 @@ import (
 	"qwoac"
 	"qwoac/circuit"
 	"qwoac/cmd/internal/diagram"
-	"qwoac/internal/words"
 	"qwoac/qasm"
 )
 
@@ -49,7 +48,7 @@ func printGadgets(w io.Writer, gadgets []*gadgetUse) {
 		rows, docs = append(rows, []string{g.Name, grouped(g.Width), grouped(circuit.CXCount(g.Gates)), grouped(g.calls)}), append(docs, g.Doc)
 	}
 	for i, line := range strings.SplitN(rows.String(), "\n", len(rows)) {
-		fmt.Fprintf(w, "%s  %s\n", strings.TrimSuffix(line, "\n"), docs[i])
+		fmt.Fprintln(w, strings.TrimSpace(strings.TrimSpace(line)+"  "+docs[i]))
 	}
 }
 
@@ -70,19 +69,19 @@ func drawGadget(gadgets []*gadgetUse, name string, r *qwoac.Report) (*diagram.Di
 		return nil, err
 	}
 	g := gadgets[slices.Index(names, name)]
-	gates, facts := g.Gates, []string{words.Count(g.Width, "qubit")}
+	gates, facts := g.Gates, []string{countOf(g.Width, "qubit")}
 	// Lowering to pulses, which targets with no rz take, leaves out their axes.
 	if lowers := target != (qasm.Target{}) && target.GateName(circuit.RZ) != ""; lowers {
 		gates = target.Lower(gates)
-		facts = append(facts, words.Count(len(gates), "gate")+" of target "+r.Target)
+		facts = append(facts, countOf(len(gates), "gate")+" of target "+r.Target)
 	} else {
-		facts = append(facts, fmt.Sprintf("%s that take %s cx", words.Count(len(gates), "gate"), grouped(circuit.CXCount(gates))))
+		facts = append(facts, fmt.Sprintf("%s that take %s cx", countOf(len(gates), "gate"), grouped(circuit.CXCount(gates))))
 	}
-	if facts = append(facts, words.Count(g.calls, "call")); r.Routing != nil {
+	if facts = append(facts, countOf(g.calls, "call")); r.Routing != nil {
 		facts = append(facts, "before routing")
 	}
 	drawing := diagram.Gadget(g.Width, gates)
-	does := strings.ReplaceAll(g.Doc, "theta", "θ")
-	drawing.Caption = slices.Insert(drawing.Caption, 0, fmt.Sprintf("%s: %s.", name, does), strings.Join(facts, ", ")+".")
+	title := strings.TrimSuffix(name+": "+strings.ReplaceAll(g.Doc, "theta", "θ"), ": ")
+	drawing.Caption = slices.Insert(drawing.Caption, 0, title+".", strings.Join(facts, ", ")+".")
 	return drawing, nil
 }

@@ -64,6 +64,14 @@ func TestDrawListsTheGadgetsThatAFileDefines(t *testing.T) {
 	}
 }
 
+func TestACircuitWithNoQubitsIsOnlyItsCaption(t *testing.T) {
+	for _, format := range []string{"text", "svg", "quantikz"} {
+		if got := succeed(t, "draw", fixture.Path("examples/tiny.vrp"), "--customers", "1", "--vehicles", "1", "--format", format); !strings.Contains(got, "In all 0 qubits") {
+			t.Errorf("got %s", got)
+		}
+	}
+}
+
 func TestDrawChoosesItsFormat(t *testing.T) {
 	t.Chdir(t.TempDir())
 	tiny := fixture.Path("examples/tiny.vrp")

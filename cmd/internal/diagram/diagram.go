@@ -114,6 +114,9 @@ func (d *Diagram) Write(w io.Writer, format Format, width int) error {
 }
 
 func (d *Diagram) wrap(width int) []band {
+	if len(d.wires) == 0 {
+		return nil
+	}
 	bands, used := []band{{first: true}}, 0
 	room := width - d.textMargin() - length(goesOn)
 	for _, g := range d.groups {

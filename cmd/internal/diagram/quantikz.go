@@ -12,12 +12,16 @@ import (
 // The library called quantikz keeps the syntax of version 0.9, also where the package of that name
 // has moved on.
 const preamble = `% To use this in a paper, copy its quantikz environments and load the same library.
-\documentclass[border=4pt,varwidth=\maxdimen]{standalone}
+\documentclass[border=4pt,varwidth=\maxdimen,multi=sheet]{standalone}
 \usepackage{tikz}
 \usetikzlibrary{quantikz}
+\newenvironment{sheet}{\small}{}
 \begin{document}
-\small
+\begin{sheet}
 `
+
+// rowsPerSheet keeps a page within the longest length that TeX has.
+const rowsPerSheet = 300
 
 var commands = map[shape]string{
 	dot: `\control{}`, square: `\push{\rule{5pt}{5pt}}`, plus: `\targ{}`, cross: `\targX{}`,
@@ -27,7 +31,10 @@ var commands = map[shape]string{
 func (d *Diagram) quantikz(bands []band) string {
 	var out strings.Builder
 	out.WriteString(preamble)
-	for _, b := range bands {
+	for i, b := range bands {
+		if i > 0 && i%max(1, rowsPerSheet/len(d.wires)) == 0 {
+			out.WriteString("\\end{sheet}\n\\begin{sheet}\n")
+		}
 		var rows []string
 		for _, cells := range d.cells(b) {
 			rows = append(rows, "  "+strings.Join(cells, " & "))
@@ -38,7 +45,7 @@ func (d *Diagram) quantikz(bands []band) string {
 	for _, line := range d.captionLines(func(line string) bool { return length(line) <= captionWidth }) {
 		fmt.Fprintf(&out, "{\\footnotesize %s\\par}\n", tex.Escape(line))
 	}
-	return out.String() + "\\end{document}\n"
+	return out.String() + "\\end{sheet}\n\\end{document}\n"
 }
 
 func (d *Diagram) spacing() string {

@@ -20,6 +20,9 @@ type layer []qwoac.StageCost
 // each stage. A box has the stage's two-qubit gates, under the names that a target gives them, and
 // its depth. Layers that would look the same are drawn once.
 func Stages(c *circuit.Circuit, costs []qwoac.StageCost, target qasm.Target) *Diagram {
+	if c.Width == 0 { // one customer and one vehicle leave nothing to choose
+		return &Diagram{}
+	}
 	registers := orderRegisters(c, costs)
 	d, ends := &Diagram{}, column{}
 	for i, r := range registers {
