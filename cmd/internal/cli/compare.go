@@ -11,6 +11,7 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/cmd/internal/plots"
+	"qwoac/cmd/internal/tables"
 	"qwoac/internal/progress"
 	"qwoac/internal/words"
 	"qwoac/sim/compare"
@@ -25,7 +26,7 @@ type compareFlags struct {
 	depths             []int
 	schedule, plot     string
 	budget, qaoaQubits int
-	asJSON             bool
+	output             tableFlags
 }
 
 func newCompare() *cobra.Command {
@@ -51,7 +52,8 @@ QAOA includes its price on invalid bit strings.`,
 	flags.StringVar(&f.schedule, "schedule", bothSchedules, "`kind` of schedule: linear, free or both")
 	flags.IntVar(&f.qaoaQubits, "qaoa-qubits", 20, "leave penalty QAOA out beyond `N` qubits")
 	flags.StringVar(&f.plot, "plot", "", "draw the convergence against P in `FILE`.pdf, .svg or .png")
-	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	f.output.register(cmd)
+	f.output.registerFile(cmd)
 	complete(cmd, "schedule", compare.Linear, compare.Free, bothSchedules)
 	return cmd
 }
@@ -77,7 +79,7 @@ func (f *compareFlags) validate(cmd *cobra.Command, path string) error {
 	case !slices.Contains([]string{compare.Linear, compare.Free, bothSchedules}, f.schedule):
 		return fmt.Errorf("unknown schedule %q: use linear, free or both", f.schedule)
 	}
-	return cmp.Or(positive(cmd, "evaluations", f.budget), checkPlot(f.plot, path))
+	return cmp.Or(positive(cmd, "evaluations", f.budget), f.output.check([]string{path}, f.plot))
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, path string) error {
@@ -104,7 +106,9 @@ func (f *compareFlags) run(cmd *cobra.Command, path string) error {
 	if len(result.Rows) <= 1 { // the first is only the uniform start
 		return tuneErr
 	}
-	err = errors.Join(tuneErr, printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, walk) }))
+	err = errors.Join(tuneErr, f.output.write(cmd, tabulated{
+		json: result, text: func(w io.Writer) { result.print(w, walk) }, table: result.table(problem, walk), unfinished: tuneErr != nil,
+	}))
 	if f.plot != "" && tuneErr == nil {
 		err = errors.Join(err, plots.Lines(f.plot, result.charts(f.depths)...))
 	}
@@ -160,17 +164,47 @@ func (c comparison) print(w io.Writer, walk ansatz.Walk) {
 		if row.Layers == 0 {
 			rows = append(rows, []string{row.Algorithm + ", " + words.Count(int64(c.States[row.Algorithm]), "state")})
 		}
-		evaluations := fmt.Sprint(row.Evaluations)
-		if !row.Converged {
-			evaluations = "*" + evaluations
-		}
-		odds := oddsCells(exact.Odds{Expectation: row.Expectation, POptimal: row.POptimal, PFeasible: row.PFeasible})
-		rows = append(rows, slices.Concat([]string{"  " + row.Schedule, fmt.Sprint(row.Layers)}, odds, []string{evaluations}))
+		rows = append(rows, append([]string{"  " + row.Schedule, fmt.Sprint(row.Layers)}, outcomeCells(row)...))
 	}
 	fmt.Fprint(w, rows)
-	if slices.ContainsFunc(c.Rows, func(row compare.Row) bool { return !row.Converged }) {
-		fmt.Fprintln(w, "* stopped by --evaluations before it settled")
+	for _, note := range c.notes() {
+		fmt.Fprintln(w, note)
 	}
+}
+
+// outcomeCells writes a row's expected cost, its two chances and its evaluations.
+func outcomeCells(row compare.Row) []string {
+	evaluations := fmt.Sprint(row.Evaluations)
+	if !row.Converged {
+		evaluations = "*" + evaluations
+	}
+	return append(oddsCells(exact.Odds{Expectation: row.Expectation, POptimal: row.POptimal, PFeasible: row.PFeasible}), evaluations)
+}
+
+func (c comparison) notes() []string {
+	if slices.ContainsFunc(c.Rows, func(row compare.Row) bool { return !row.Converged }) {
+		return []string{"* stopped by --evaluations before it settled"}
+	}
+	return nil
+}
+
+func (c comparison) table(problem ansatz.Problem, walk ansatz.Walk) tables.Table {
+	walk.Method = cmp.Or(walk.Method, exactWalk)
+	t, in := tables.Table{Notes: c.notes()}, problem.Instance
+	settings := append(tables.Row{
+		tables.Setting("instance", in.Name), tables.Setting("customers", in.Customers()), tables.Setting("vehicles", len(in.Fleet)), tables.Detail("sha256", in.Digest()),
+		tables.Setting("optimum", c.Optimum), tables.Setting("penalty", c.Penalty), tables.Setting("routes", c.Routes),
+	}, walkSettings(walk)...)
+	for _, row := range c.Rows {
+		cells := outcomeCells(row)
+		t.Rows = append(t.Rows, append(tables.Row{
+			tables.Figure("algorithm", "algorithm", row.Algorithm), tables.Figure("schedule", "schedule", row.Schedule), tables.Figure("layers", "layers", row.Layers),
+			tables.Figure("expectation", "expected cost", row.Expectation).As(cells[0]), tables.Figure("p_optimal", "P(optimal)", row.POptimal).As(cells[1]),
+			tables.Figure("p_feasible", "P(feasible)", row.PFeasible).As(cells[2]), tables.Figure("evaluations", "evaluations", row.Evaluations).As(cells[3]),
+			tables.Detail("converged", row.Converged), tables.Detail("states", c.States[row.Algorithm]),
+		}, settings...))
+	}
+	return t
 }
 
 func (c comparison) charts(depths []int) []plots.Chart {

@@ -63,24 +63,12 @@ func (f *drawFlags) check(cmd *cobra.Command, path string) (err error) {
 	return cmp.Or(positive(cmd, "width", f.width), checkOutputs(f.inputs(path), "", f.output))
 }
 
-// inputs lists the files that building reads.
-func (f *buildFlags) inputs(instances ...string) []string {
-	return append([]string{f.angles, f.hardware.device, f.hardware.calibration}, instances...)
-}
-
 func (f *drawFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.check(cmd, path); err != nil {
 		return err
 	}
-	program, _, err := f.compile(cmd, path)
+	program, report, err := f.count(cmd, path, qwoac.DefaultPrecision)
 	if err != nil {
-		return err
-	}
-	report, err := program.Report(cmd.Context(), qwoac.DefaultPrecision)
-	if err != nil {
-		return err
-	}
-	if err := f.addPasses(cmd, program, report); err != nil {
 		return err
 	}
 	printPasses(cmd.ErrOrStderr(), report)

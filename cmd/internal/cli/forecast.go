@@ -25,7 +25,7 @@ type forecastFlags struct {
 	sampling      forecast.Options
 	maxShots      int
 	counts, plot  string
-	asJSON        bool
+	output        tableFlags
 }
 
 func newForecast() *cobra.Command {
@@ -61,7 +61,7 @@ infidelities: {"version": 1, "two_qubit": 1e-3, "one_qubit": 3e-5, "readout": 1e
 	flags.StringVarP(&f.counts, "output", "o", "", "save the counts of --shots to `FILE`, for decode")
 	flags.StringVar(&f.plot, "plot", "", "draw the table in `FILE`.pdf, .svg or .png")
 	flags.BoolVar(&f.sampling.Write.NoVerify, "no-verify", false, "skip the check of each circuit")
-	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
+	f.output.register(cmd)
 	cmd.MarkFlagsMutuallyExclusive("method", "no-verify")
 	complete(cmd, "noise", forecast.MachineNames()...)
 	return cmd
@@ -76,17 +76,19 @@ func (f *forecastFlags) check(cmd *cobra.Command, path string) error {
 	case given(cmd, "trajectories") && (count < 2 || count > maxTrajectories):
 		return fmt.Errorf("--trajectories must be 2 to %d, not %d", maxTrajectories, count)
 	case f.counts != "" && !given(cmd, "shots"):
-		return errors.New("-o saves counts, so it needs --shots")
-	case given(cmd, "shots") && f.counts == "" && !f.asJSON:
+		return errors.New("-o saves counts, so it needs --shots; for a table, give --format and redirect the output")
+	case given(cmd, "shots") && f.counts == "" && !f.output.asJSON:
 		return errors.New("--shots needs -o or --json to put the counts in; --max-shots sets what a run may take")
 	case given(cmd, "shots") && max(len(f.sizes), len(f.depths)) > 1:
 		return errors.New("--shots samples one circuit, so give one number each for --customers and --layers")
-	case f.asJSON && isStdout(f.counts):
+	case f.output.asJSON && isStdout(f.counts):
 		return fmt.Errorf("--json and -o %s cannot share standard output", f.counts)
+	case f.output.format != "" && isStdout(f.counts):
+		return fmt.Errorf("--format and -o %s cannot share standard output", f.counts)
 	}
 	return cmp.Or(
 		positive(cmd, "shots", f.sampling.Shots), positive(cmd, "max-shots", f.maxShots), f.sampling.Write.Check.Validate(),
-		checkOutputs([]string{path, f.angles, f.noise, f.hardware.device, f.hardware.calibration}, f.plot, f.counts),
+		f.output.check(append(f.inputs(path), f.noise), f.plot, f.counts),
 	)
 }
 
@@ -121,7 +123,7 @@ func (f *forecastFlags) run(cmd *cobra.Command, path string) error {
 	if err = errors.Join(err, countsErr, result.draw(f.plot)); isStdout(f.counts) {
 		return err
 	}
-	return errors.Join(err, printResult(cmd, f.asJSON, result, result.print))
+	return errors.Join(err, f.output.write(cmd, tabulated{json: result, text: result.print, table: result.table()}))
 }
 
 func (f *forecastFlags) openNoise(cmd *cobra.Command) (noise forecast.Noise, err error) {
@@ -174,7 +176,7 @@ func (f *forecastFlags) forecast(cmd *cobra.Command, s settings, noise forecast.
 	} else if err != nil {
 		return row, ifShortOfMemory(err, "--customers and --vehicles")
 	}
-	row.Penalty, row.Angles = s.Problem.Penalty, s.Layers
+	row.Penalty, row.Angles, row.walk, row.digest = s.Problem.Penalty, s.Layers, s.Walk, s.Problem.Instance.Digest()
 	for _, warning := range row.Warnings {
 		notef(cmd, "warning: %s: %s", name, warningText(warning))
 	}

@@ -10,6 +10,7 @@ import (
 
 	"qwoac"
 	"qwoac/ansatz"
+	"qwoac/cmd/internal/tables"
 	"qwoac/forecast"
 	"qwoac/internal/textfile"
 	"qwoac/internal/version"
@@ -35,6 +36,9 @@ type forecastRow struct {
 	Penalty      float64          `json:"penalty"`
 	Angles       []ansatz.Layer   `json:"angles"`
 	Passes       []qwoac.PassCost `json:"passes,omitempty"`
+
+	walk   ansatz.Walk
+	digest string // of the instance, cut to the row's size
 }
 
 func newForecastResult(problem ansatz.Problem, noise forecast.Noise, seed uint64, maxShots int) *forecastResult {
@@ -76,17 +80,11 @@ func (r *forecastResult) add(row forecastRow) {
 func (r *forecastResult) print(w io.Writer) {
 	printNoise(w, r.Noise)
 	fmt.Fprintf(w, "Left out: %s.\n\n", strings.Join(r.LeavesOut, ", "))
-	rows := table{
-		{"", "", "", "two-", "valid", "optimum", "optimum", "optimum", "shots"},
-		{"customers", "layers", "qubits", "qubit", "shots, %", "of all, %", "of valid, %", "guessed, %", "needed"},
-	}
-	if t := r.Noise.Tariff; t != nil {
-		rows[0], rows[1] = append(rows[0], "price,"), append(rows[1], t.Unit)
-	}
+	var figures tables.Table
 	for _, row := range r.Rows {
-		rows = append(rows, row.cells()[:len(rows[0])])
+		figures.Rows = append(figures.Rows, row.figures(r.Noise.Tariff))
 	}
-	fmt.Fprintf(w, "%v\n", rows)
+	fmt.Fprintln(w, figures.Grid())
 	for _, row := range r.Rows {
 		name := describeSize(row.Customers, row.Layers)
 		switch row.Method {
@@ -127,27 +125,6 @@ func printNoise(w io.Writer, n forecast.Noise) {
 	if n.Tariff != nil {
 		fmt.Fprintf(w, "Prices from %s%s\n", n.Tariff.Source, mark("tariff"))
 	}
-}
-
-func (r forecastRow) cells() []string {
-	const percent = 100
-	cells := []string{
-		grouped(r.Customers), grouped(r.Layers), grouped(r.Qubits), grouped(r.TwoQubit),
-		plusMinus(r.ValidFraction, r.ValidFractionError, percent), plusMinus(r.POptimal, r.POptimalError, percent),
-		plusMinus(r.POptimalValid, r.POptimalValidError, percent), plusMinus(r.UniformPOptimal, nil, percent),
-		plusMinus(r.ShotsNeeded, r.ShotsNeededError, 1), plusMinus(r.Price, r.PriceError, 1),
-	}
-	switch {
-	case r.Method == forecast.TooWide:
-		cells[2], cells[3] = "too many", unknown
-	case r.Method == forecast.Bound:
-		if cells[4] = "≥ " + cells[4]; r.POptimal != nil {
-			cells[5] = "≥ " + cells[5]
-		}
-	case r.ShotsNeeded == nil:
-		cells[8] = "no clear gain"
-	}
-	return cells
 }
 
 const unknown = "–"

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -12,40 +13,89 @@ import (
 
 	"qwoac"
 	"qwoac/ansatz"
+	"qwoac/internal/textfile"
 	"qwoac/internal/words"
 )
 
+type reportFlags struct {
+	buildFlags
+	precision float64
+	output    tableFlags
+}
+
 func newReport() *cobra.Command {
-	var flags buildFlags
-	var precision float64
-	var asJSON bool
+	var f reportFlags
 	cmd := &cobra.Command{
-		Use:   "report INSTANCE",
+		Use:   "report INSTANCE...",
 		Short: "Count the qubits and gates of a circuit",
 		Long: `Count the qubits and gates of the circuit that compile would write with the same flags.
-Gates are counted as the target writes them, and those of target qasm3 after lowering to CX.`,
+Gates are counted as the target writes them, and those of target qasm3 after lowering to CX.
+Several instances give a row each, or a JSON list.`,
 		Example: "  qwoac report examples/town.vrp --layers 4",
-		Args:    fileArgs("INSTANCE"),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			program, _, err := flags.compile(cmd, args[0])
-			if err != nil {
-				return err
-			}
-			report, err := program.Report(cmd.Context(), precision)
-			if err != nil {
-				return err
-			}
-			if err := flags.addPasses(cmd, program, report); err != nil {
-				return err
-			}
-			warnOfBackend(cmd, report)
-			return printResult(cmd, asJSON, report, func(w io.Writer) { printReport(w, report) })
+		Args: func(cmd *cobra.Command, paths []string) error {
+			return fileArgs(slices.Repeat([]string{"INSTANCE"}, max(1, len(paths)))...)(cmd, paths)
 		},
+		RunE: f.run,
 	}
-	flags.register(cmd)
-	cmd.Flags().Float64Var(&precision, "precision", qwoac.DefaultPrecision, "`error` that the T estimate allows all rotations together")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
+	f.register(cmd)
+	cmd.Flags().Float64Var(&f.precision, "precision", qwoac.DefaultPrecision, "`error` that the T estimate allows all rotations together")
+	f.output.register(cmd)
+	f.output.registerFile(cmd)
 	return cmd
+}
+
+// run goes on past an instance that fails, so that one pass finds every bad file of a set.
+func (f *reportFlags) run(cmd *cobra.Command, paths []string) error {
+	if err := f.output.check(f.inputs(paths...), ""); err != nil {
+		return err
+	}
+	var reports []*qwoac.Report
+	var failures []error
+	var result tabulated
+	for _, path := range paths {
+		report, err := f.reportOn(cmd, path)
+		if err != nil && len(paths) > 1 && !strings.Contains(err.Error(), path) {
+			err = fmt.Errorf("%s: %w", textfile.Printable(path), err)
+		}
+		if err == nil {
+			reports, result.table.Rows = append(reports, report), append(result.table.Rows, reportRow(report))
+		} else if failures = append(failures, err); cmd.Context().Err() != nil {
+			break
+		}
+	}
+	if len(reports) == 0 {
+		return errors.Join(failures...)
+	}
+	if result.json, result.unfinished = reports, failures != nil; len(paths) == 1 {
+		result.json, result.text = reports[0], func(w io.Writer) { printReport(w, reports[0]) }
+	}
+	return errors.Join(append(failures, f.output.write(cmd, result))...)
+}
+
+func (f *reportFlags) reportOn(cmd *cobra.Command, path string) (*qwoac.Report, error) {
+	_, report, err := f.count(cmd, path, f.precision)
+	if err == nil {
+		warnOfBackend(cmd, report)
+	}
+	return report, err
+}
+
+// count builds the circuit for the instance at path, and counts it.
+func (f *buildFlags) count(cmd *cobra.Command, path string, precision float64) (*qwoac.Program, *qwoac.Report, error) {
+	program, _, err := f.compile(cmd, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	report, err := program.Report(cmd.Context(), precision)
+	if err != nil {
+		return nil, nil, err
+	}
+	return program, report, f.addPasses(cmd, program, report)
+}
+
+// inputs lists the files that building reads.
+func (f *buildFlags) inputs(instances ...string) []string {
+	return append([]string{f.angles, f.hardware.device, f.hardware.calibration}, instances...)
 }
 
 func printReport(w io.Writer, r *qwoac.Report) {

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"qwoac/ansatz"
 	"qwoac/cmd/internal/scaling"
+	"qwoac/cmd/internal/tables"
 	"qwoac/cvrp"
 	"qwoac/internal/memory"
 	"qwoac/internal/progress"
@@ -20,12 +20,13 @@ const bothAlgorithms = "both"
 
 type scalingFlags struct {
 	walkFlags
-	study               scaling.Study
-	from, to            int
-	algorithm           string
-	time                float64
-	both, asJSON, asCSV bool
-	plot                string
+	study       scaling.Study
+	from, to    int
+	algorithm   string
+	time        float64
+	both, asCSV bool
+	output      tableFlags
+	plot        string
 }
 
 func newScaling() *cobra.Command {
@@ -35,7 +36,7 @@ func newScaling() *cobra.Command {
 		Short: "Count a layer's gates against the number of customers",
 		Long: `Build one layer for seeded random instances of growing size, and count its gates, for PS-QWOA
 and for the indexed QWOA. An exponent is fitted to the upper half of the sizes.
-The table gives two-qubit gates by stage; --csv and --json give every count by stage.`,
+The table gives two-qubit gates by stage; CSV and JSON give every count by stage.`,
 		Example: "  qwoac scaling --to 256 --both-walks --plot scaling.svg",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return f.run(cmd) },
@@ -48,15 +49,16 @@ The table gives two-qubit gates by stage; --csv and --json give every count by s
 	flags.IntVar(&f.study.Vehicles, "vehicles", 3, "fleet size `K`")
 	flags.IntVar(&f.study.PerVehicle, "customers-per-vehicle", 0, "let the fleet grow, with a vehicle for each `M` customers")
 	flags.BoolVar(&f.study.Unequal, "unequal", false, "vehicles differ in capacity and cost")
-	flags.StringVar(&f.algorithm, "algorithm", "", "`name` of the algorithm: ps, indexed or both (default: both, but ps with --json or --csv)")
+	flags.StringVar(&f.algorithm, "algorithm", "", "`name` of the algorithm: ps, indexed or both (default: both, but ps for JSON or CSV)")
 	registerRoutes(cmd, &f.study.Routes)
 	flags.Float64Var(&f.time, "time", 0, "walk time `t`, on which the qubitized walk's cost depends (default: that of compile, at each size)")
 	flags.Uint64Var(&f.study.Options.Seed, "seed", 1, "`seed` of the instances")
 	flags.BoolVar(&f.both, "both-walks", false, "count the Trotterised and the qubitized walk")
-	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
-	flags.BoolVar(&f.asCSV, "csv", false, "print the result as CSV")
+	flags.BoolVar(&f.asCSV, "csv", false, "the same as --format csv")
 	flags.StringVar(&f.plot, "plot", "", "draw a log-log plot in `FILE`.pdf, .svg or .png")
-	cmd.MarkFlagsMutuallyExclusive("json", "csv")
+	f.output.register(cmd)
+	f.output.registerFile(cmd)
+	cmd.MarkFlagsMutuallyExclusive("format", "csv")
 	cmd.MarkFlagsMutuallyExclusive("vehicles", "customers-per-vehicle")
 	cmd.MarkFlagsMutuallyExclusive("walk", "both-walks")
 	complete(cmd, "algorithm", ansatz.PS.String(), ansatz.Indexed.String(), bothAlgorithms)
@@ -76,7 +78,7 @@ func (f *scalingFlags) run(cmd *cobra.Command) error {
 	if len(results) == 0 {
 		return err
 	}
-	return errors.Join(err, f.print(cmd, results), f.draw(results))
+	return errors.Join(err, f.print(cmd, results, err != nil), f.draw(results))
 }
 
 // measure returns the rows that it could finish, even with an error.
@@ -98,15 +100,16 @@ func (f *scalingFlags) measure(cmd *cobra.Command, kinds []scaling.Kind) (result
 	return results, failure
 }
 
-func (f *scalingFlags) print(cmd *cobra.Command, results []scaling.Series) error {
-	if f.asCSV {
-		return scaling.WriteCSV(cmd.OutOrStdout(), results)
-	}
+func (f *scalingFlags) print(cmd *cobra.Command, results []scaling.Series, unfinished bool) error {
 	time := results[0].Points[len(results[0].Points)-1].Time // each point has its own too
-	return printResult(cmd, f.asJSON, map[string]any{"seed": f.study.Options.Seed, "time": time, "series": results}, func(w io.Writer) {
-		for _, series := range results {
-			printSeries(w, series)
-		}
+	return f.output.write(cmd, tabulated{
+		json: map[string]any{"seed": f.study.Options.Seed, "time": time, "series": results},
+		text: func(w io.Writer) {
+			for _, series := range results {
+				printSeries(w, series)
+			}
+		},
+		table: f.table(results), unfinished: unfinished,
 	})
 }
 
@@ -136,11 +139,14 @@ func (f *scalingFlags) check(cmd *cobra.Command) ([]scaling.Kind, error) {
 	if given(cmd, "customers-per-vehicle") && f.study.PerVehicle < 1 {
 		return nil, errors.New("--customers-per-vehicle must be at least 1")
 	}
-	if err := checkPlot(f.plot); err != nil {
+	if f.asCSV {
+		f.output.format = tables.CSV
+	}
+	if err := f.output.check(nil, f.plot); err != nil {
 		return nil, err
 	}
 	if !given(cmd, "algorithm") {
-		if f.algorithm = bothAlgorithms; f.asJSON || f.asCSV { // a script gets only the series that it asks for
+		if f.algorithm = bothAlgorithms; f.output.asJSON || f.output.format == tables.CSV { // a script gets only the series that it asks for
 			f.algorithm = ansatz.PS.String()
 		}
 	}
@@ -164,20 +170,4 @@ func (f *scalingFlags) productKinds(cmd *cobra.Command) ([]scaling.Kind, error) 
 	}
 	walk, err := f.walk(cmd)
 	return []scaling.Kind{{Walk: walk}}, err
-}
-
-func printSeries(w io.Writer, series scaling.Series) {
-	stages := series.StageOrder[1:] // the start state is no part of a layer
-	rows := table{slices.Concat([]string{"n", "K", "separator", "qubits"}, stages, []string{"two-qubit", "÷ n²·log₂n", "Toffolis", "rotations", "depth", "two-qubit depth*"})}
-	for _, p := range series.Points {
-		row := []string{grouped(p.Customers), grouped(p.Vehicles), p.Phase, grouped(p.Qubits)}
-		for _, stage := range stages {
-			row = append(row, grouped(p.Stages[stage].TwoQubit))
-		}
-		rows = append(rows, append(row, grouped(p.TwoQubit), fmt.Sprintf("%.2f", p.Ratio), grouped(p.Toffolis), grouped(p.Rotations), grouped(p.Depth), grouped(p.Circuit.TwoQubitDepth)))
-	}
-	fmt.Fprintf(w, "One layer of %s\n%v* of the whole circuit, with its start state\n", series.Name(), rows)
-	if series.FitFrom > 0 {
-		fmt.Fprintf(w, "From n = %d on, two-qubit gates grow as n^%.2f, and two-qubit depth as n^%.2f.\n", series.FitFrom, series.Exponent, series.DepthExponent)
-	}
 }

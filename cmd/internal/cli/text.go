@@ -1,34 +1,15 @@
 package cli
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
+	"qwoac/cmd/internal/tables"
 	"qwoac/internal/words"
 )
 
-// table is rows of text under a heading row. Its first column is set to the left and the rest to the right.
-type table [][]string
-
-func (t table) String() string {
-	widths := make([]int, len(t[0]))
-	for _, row := range t {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	var text strings.Builder
-	for _, row := range t {
-		fmt.Fprintf(&text, "%-*s", widths[0], row[0])
-		for i, cell := range row[1:] {
-			fmt.Fprintf(&text, "  %*s", widths[i+1], cell)
-		}
-		text.WriteByte('\n')
-	}
-	return text.String()
-}
+// table is rows of text under a heading row.
+type table = tables.Grid
 
 // grouped writes a count with commas between its thousands.
 func grouped[N int | int64](count N) string {

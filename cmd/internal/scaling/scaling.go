@@ -63,6 +63,11 @@ type Point struct {
 	Circuit qwoac.Cost `json:"circuit"`
 }
 
+// Ratio divides a count by n²·log₂n.
+func Ratio(gates int64, n int) float64 {
+	return float64(gates) / (float64(n*n) * math.Log2(float64(n)))
+}
+
 // Sizes returns the powers of two from low to high, the sizes halfway between them, and both ends.
 func Sizes(low, high int) []int {
 	sizes := []int{low}
@@ -151,7 +156,7 @@ func (s Study) measure(ctx context.Context, n int, series *Series) error {
 		return err
 	}
 	point := Point{Customers: n, Vehicles: recipe.Vehicles, Phase: string(report.Phase), Time: layer.Time, Cost: report.Layer, Stages: report.Stages, Circuit: report.Cost}
-	point.Qubits, point.Ratio = report.Qubits, float64(point.TwoQubit)/(float64(n*n)*math.Log2(float64(n)))
+	point.Qubits, point.Ratio = report.Qubits, Ratio(point.TwoQubit, n)
 	series.Points, series.StageOrder = append(series.Points, point), report.StageOrder
 	return nil
 }

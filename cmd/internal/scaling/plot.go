@@ -1,38 +1,11 @@
 package scaling
 
 import (
-	"encoding/csv"
 	"fmt"
-	"io"
 	"math"
 
-	"qwoac"
 	"qwoac/cmd/internal/plots"
 )
-
-// WriteCSV writes a row for each stage of each point, and one for its whole layer.
-func WriteCSV(w io.Writer, results []Series) error {
-	rows := [][]string{{"walk", "customers", "vehicles", "stage", "qubits", "two_qubit", "toffolis", "rotations", "depth", "two_qubit_over_n2_log2n",
-		"algorithm", "routes", "time"}}
-	for _, series := range results {
-		for _, p := range series.Points {
-			add := func(stage string, c qwoac.Cost) {
-				ratio := fmt.Sprintf("%.6g", p.Ratio*float64(c.TwoQubit)/float64(p.TwoQubit))
-				var row []string
-				for _, cell := range []any{series.Walk.Method, p.Customers, p.Vehicles, stage, c.Qubits, c.TwoQubit, c.Toffolis, c.Rotations, c.Depth, ratio,
-					series.Algorithm, series.Routes, p.Time} {
-					row = append(row, fmt.Sprint(cell))
-				}
-				rows = append(rows, row)
-			}
-			for _, stage := range series.StageOrder {
-				add(stage, p.Stages[stage])
-			}
-			add("layer", p.Cost)
-		}
-	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
 
 // Plot draws the two-qubit gates of a layer, and the two-qubit depth of the whole circuit, against n.
 // The axes are logarithmic, and the legend has the fitted exponents.
