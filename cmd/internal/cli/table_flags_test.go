@@ -72,7 +72,7 @@ func TestATableGoesToItsFileAndTheTextToStandardOutput(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, args := range [][]string{{"report", example("tiny.vrp")}, {"scaling", "--to=3", "--algorithm=ps"}, {"compare", example("tiny.vrp"), "--layers=1", "--evaluations=5"}} {
 		text := succeed(t, args...)
-		for path, want := range map[string]string{"t.csv": ",version,command\n", "t.MD": "\n|:--", "t.tex": `\toprule`, "t.txt": text} {
+		for path, want := range map[string]string{"t.csv": ",version,command\n", "t.MD": "--:|\n| ", "t.tex": `\toprule`, "t.txt": text} {
 			printed := succeed(t, append(args, "-o", path)...)
 			if file, _ := os.ReadFile(path); !strings.Contains(string(file), want) || printed != text {
 				t.Errorf("%s -o %s wrote\n%sand printed\n%s", args[0], path, file, printed)

@@ -4,6 +4,7 @@ package plots
 
 import (
 	"image/color"
+	"math"
 	"os"
 	"slices"
 
@@ -116,9 +117,22 @@ func (f *figure) paintPlots(area draw.Canvas) {
 	for i, row := range f.rows {
 		for j, p := range row {
 			if p != nil {
-				p.X.Tick.Marker, p.Y.Tick.Marker = oneStyle{p.X.Tick.Marker}, oneStyle{p.Y.Tick.Marker}
-				p.Draw(tiles.At(area, j, i))
+				paintPlot(p, tiles.At(area, j, i))
 			}
 		}
 	}
+}
+
+// paintPlot writes the names of the axes itself. Gonum makes room for a name as if it stood at the mean
+// of its axis, which on a logarithmic one is near the end, and so shrinks the plot.
+func paintPlot(p *plot.Plot, tile draw.Canvas) {
+	p.X.Tick.Marker, p.Y.Tick.Marker = oneStyle{p.X.Tick.Marker}, oneStyle{p.Y.Tick.Marker}
+	xName, yName, style := p.X.Label.Text, p.Y.Label.Text, p.X.Label.TextStyle
+	p.X.Label.Text, p.Y.Label.Text = " ", " " // which keep their lines free
+	p.Draw(tile)
+	middle := p.DataCanvas(tile)
+	style.XAlign, style.YAlign = draw.XCenter, draw.YBottom
+	tile.FillText(style, vg.Point{X: middle.Center().X, Y: tile.Min.Y}, xName)
+	style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+	tile.FillText(style, vg.Point{X: tile.Min.X, Y: middle.Center().Y}, yName)
 }
