@@ -89,7 +89,7 @@ func (o Options) target() (qasm.Target, error) {
 }
 
 func (o Options) synthesis() synth.Options {
-	return synth.Options{Phase: o.Phase, MaxQubits: o.MaxQubits, Parametric: o.Parametric}
+	return synth.Options{Phase: o.Phase, MaxQubits: o.MaxQubits, Parametric: o.Parametric, Compact: o.Device != nil}
 }
 
 // source returns the circuit before it was routed or fitted to the target.

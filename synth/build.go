@@ -17,6 +17,8 @@ type Options struct {
 	Phase      PhaseMethod // Auto if empty
 	MaxQubits  int         // data and work qubits together; 0 for no limit
 	Parametric bool        // leave each layer's γ and t as symbols
+	// Compact keeps few work qubits busy at a time, which suits a router. It costs depth.
+	Compact bool
 }
 
 // Result is a circuit and the choices made for it.

@@ -94,6 +94,10 @@ func (p *loadPlan) penaltyTable(vehicleBits int) *parity.Table {
 	return table
 }
 
+// flagsPerCounterBit sizes the window of logic.Counter.AddEach. Each window costs a pause of one step
+// for each bit, and undoing the last one hides behind reading the counter, which takes ten.
+const flagsPerCounterBit = 10
+
 // addCountedPenalty adds up each vehicle's load in one counter, and reads the overload off it.
 //
 // Emptying the counter of one load and filling it with the next is a single pass: taking away the
@@ -122,13 +126,16 @@ func (b *phaseBuilder) addCountedPenalty(plan *loadPlan, vehicles []logic.Word) 
 	slices.SortStableFunc(customers, func(u, v int) int {
 		return cmp.Compare(plan.weights[v]&-plan.weights[v], plan.weights[u]&-plan.weights[u])
 	})
-	sign := int64(1)
+	sign, window := int64(1), 1
+	if b.Spreads() && !b.lean {
+		window = flagsPerCounterBit * counter.Bits()
+	}
 	pass := func(cube logic.Cube) {
 		if len(cube) == 0 {
 			counter.Add(sign * plan.total)
 			return
 		}
-		counter.AddEach(len(customers), func(i int) (circuit.Qubit, int64) {
+		counter.AddEach(len(customers), window, func(i int) (circuit.Qubit, int64) {
 			if b.lean && i >= 2 { // the counter holds on to two flags at a time
 				selectors[customers[i-2]].Clear()
 			}

@@ -36,8 +36,21 @@ func (b *phaseBuilder) newTracker(consume bool) *tracker {
 	return &tracker{phaseBuilder: b, code: stopCode(b.Customers), consume: consume}
 }
 
+// order returns the positions in a good order for previousStop, if it does not consume them. Within
+// runs, each shares qubits with its neighbours alone, so every other one can go at once.
+func (t *tracker) order() []int {
+	positions := make([]int, t.Customers)
+	for j := range positions {
+		positions[j] = j
+	}
+	if contiguous(t.problem) && t.Spreads() {
+		slices.SortStableFunc(positions, func(i, j int) int { return i%2 - j%2 })
+	}
+	return positions
+}
+
 // previousStop returns a word that holds the stop before position j on its route, or nil for
-// position 0, which always follows the depot. Positions must come in order.
+// position 0, which always follows the depot. Positions must come in rising order, or in t.order.
 func (t *tracker) previousStop(j int) logic.Word {
 	switch {
 	case t.Vehicles > 2 && !contiguous(t.problem):

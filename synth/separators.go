@@ -17,6 +17,7 @@ const (
 	directStatesRival  = 1000
 	maxTablesCustomers = 64
 	tablesRival        = 14 // customers; twice as many where that saves the whole sort
+	compactRival       = 8  // customers; which gates cancel depends on the style, and on today's machines each one counts
 )
 
 // separator is one way to apply the phases.
@@ -76,14 +77,31 @@ func (c *contest) enterLikelyWinners(ctx context.Context) {
 	}
 }
 
-// enter builds a method's separator and, under a limit on qubits, also its lean form.
-func (c *contest) enter(ctx context.Context, method PhaseMethod) {
-	forms := []bool{false}
-	if c.options.MaxQubits > 0 && method != Direct {
-		forms = append(forms, true)
+// style is how a separator treats its work qubits.
+type style struct {
+	compact bool // it reuses them at once, where it could spread over them and be shallower
+	lean    bool // it spends gates to need fewer
+}
+
+// styles lists those that are worth building for a method. The first wins a tie.
+func (c *contest) styles(method PhaseMethod) []style {
+	styles := []style{{compact: c.options.Compact}}
+	if method == Direct {
+		return styles
 	}
-	for _, lean := range forms {
-		s, err := c.newSeparator(ctx, method, lean)
+	if !c.options.Compact && c.Customers <= compactRival {
+		styles = append(styles, style{compact: true})
+	}
+	if c.options.MaxQubits > 0 {
+		styles = append(styles, style{compact: c.options.Compact, lean: true})
+	}
+	return styles
+}
+
+// enter builds a method's separator in each of its styles.
+func (c *contest) enter(ctx context.Context, method PhaseMethod) {
+	for _, style := range c.styles(method) {
+		s, err := c.newSeparator(ctx, method, style)
 		if err != nil {
 			return // cancelled, as bestSeparator will say
 		}
@@ -107,13 +125,17 @@ func (c *contest) beatsBest(s *separator) bool {
 // cancelledTogether is how many neighbouring blocks are searched at once for gates that cancel.
 const cancelledTogether = 64
 
-func (c *contest) newSeparator(ctx context.Context, method PhaseMethod, lean bool) (*separator, error) {
-	b := &phaseBuilder{logic.NewBuilder(c.DataBits()), c.layout, c.spec.Problem, lean, c.searched}
+func (c *contest) newSeparator(ctx context.Context, method PhaseMethod, style style) (*separator, error) {
+	newBuilder := logic.NewSpreadBuilder
+	if style.compact {
+		newBuilder = logic.NewBuilder
+	}
+	b := &phaseBuilder{newBuilder(c.DataBits()), c.layout, c.spec.Problem, style.lean, c.searched}
 	build := map[PhaseMethod]func(){Direct: func() { addDirect(b.Builder, b.problem) }, Tables: b.addTables, Sorted: b.addSorted}
 	if err := b.Until(ctx, build[method]); err != nil {
 		return nil, err
 	}
-	s := &separator{method: method, work: b.Width() - c.DataBits()}
+	s := &separator{method: method, work: b.Place() - c.DataBits()}
 	for group := range slices.Chunk(b.Blocks(), cancelledTogether) {
 		if err := ctx.Err(); err != nil {
 			return nil, err

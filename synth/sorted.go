@@ -37,7 +37,7 @@ func (b *phaseBuilder) addSorted() {
 		b.Section("predecessors", "find the stop before each position on its route")
 		tracker := b.newTracker(false)
 		records := make([]logic.Record, n)
-		for j := range records {
+		for _, j := range tracker.order() {
 			previous := tracker.previousStop(j)
 			if j == 0 {
 				previous = b.BorrowWord(stopBits)

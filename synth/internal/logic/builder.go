@@ -39,6 +39,7 @@ type Builder struct {
 	known  []value
 	free   []circuit.Qubit
 	stop   <-chan struct{} // see Until
+	ledger *ledger         // nil if work qubits are placed as they are borrowed
 }
 
 // NewBuilder returns a builder whose first qubits are inputs. Work qubits follow them.
@@ -88,7 +89,11 @@ func (b *Builder) Gates() (gates []circuit.Gate) {
 func (b *Builder) Borrow() circuit.Qubit {
 	if len(b.free) == 0 {
 		b.known = append(b.known, zero)
-		return circuit.Qubit(len(b.known) - 1)
+		q := circuit.Qubit(len(b.known) - 1)
+		if b.ledger != nil {
+			b.ledger.note(borrowed, q)
+		}
+		return q
 	}
 	q := b.free[len(b.free)-1]
 	b.free = b.free[:len(b.free)-1]
@@ -108,7 +113,11 @@ func (b *Builder) BorrowWord(size int) Word {
 func (b *Builder) Release(qubits ...circuit.Qubit) {
 	b.AssumeZero(qubits...)
 	for _, q := range slices.Backward(qubits) {
-		b.free = append(b.free, q)
+		if b.ledger != nil {
+			b.ledger.note(released, q)
+		} else {
+			b.free = append(b.free, q)
+		}
 	}
 }
 
@@ -122,6 +131,10 @@ func (b *Builder) AssumeZero(qubits ...circuit.Qubit) {
 // ReleaseAll is for when everything has been undone: inputs are inputs again, and work qubits free.
 func (b *Builder) ReleaseAll() {
 	clear(b.known)
+	if b.ledger != nil {
+		b.ledger.noteAllUndone()
+		return
+	}
 	b.free = b.free[:0]
 	b.Release(Span(b.inputs, b.Width()-b.inputs)...)
 }
@@ -135,6 +148,9 @@ func (b *Builder) Add(gates ...circuit.Gate) {
 			} else if g.Kind.Axis(i) != circuit.AxisZ {
 				b.known[q] = unknown
 			}
+		}
+		if b.ledger != nil && g.Kind.Arity() > 1 {
+			b.ledger.advance(&g)
 		}
 		open := b.blocks[len(b.blocks)-1]
 		if len(open.Gates) == blockGates {

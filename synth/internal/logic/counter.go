@@ -42,18 +42,33 @@ func (c *Counter) Add(amount int64) {
 	}
 }
 
-// AddEach adds count amounts, each if its flag is 1. A flag must last until the next but one is asked for.
+// AddEach adds count amounts, each if its flag is 1. A flag must last until window + 1 more have been
+// asked for, or until the end.
 //
 // A rotation controlled by a flag is a rotation of the bit XOR the flag. A bit goes straight from
 // one flag to the next with a single CX from their XOR, which all the bits share.
-func (c *Counter) AddEach(count int, term func(i int) (flag circuit.Qubit, amount int64)) {
+//
+// That XOR replaces the earlier flag, and the next cannot be made once it is being undone. So a window of
+// them is undone together. Within it, each flag follows the one before across the bits, a step behind.
+func (c *Counter) AddEach(count, window int, term func(i int) (flag circuit.Qubit, amount int64)) {
 	var held circuit.Qubit
+	var xors [][2]circuit.Qubit // the control and target of each CX that is still to be undone
+	restoreFlags := func() {
+		for _, xor := range slices.Backward(xors) {
+			c.b.CX(xor[0], xor[1])
+		}
+		xors = xors[:0]
+	}
 	joined := len(c.word) // the bits from here up have held added to them
 	halves := make([]float64, len(c.word))
 	for i := range count {
 		flag, amount := term(i)
 		if bits := c.word[joined:]; len(bits) > 2 {
-			c.b.Around(func() { c.b.CX(flag, held) }, func() { c.fanOut(held, bits) })
+			c.b.CX(flag, held)
+			c.fanOut(held, bits)
+			if xors = append(xors, [2]circuit.Qubit{flag, held}); len(xors) == window {
+				restoreFlags()
+			}
 		} else {
 			c.fanOut(held, bits)
 			c.fanOut(flag, bits)
@@ -69,6 +84,7 @@ func (c *Counter) AddEach(count int, term func(i int) (flag circuit.Qubit, amoun
 		}
 		held = flag
 	}
+	restoreFlags()
 	c.fanOut(held, c.word[joined:])
 	for r := joined; r < len(c.word); r++ {
 		c.b.Add(circuit.RZ.By(circuit.Radians(halves[r]), c.word[r]))

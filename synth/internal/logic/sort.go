@@ -89,10 +89,10 @@ func (s *sorter) deal(records []Record, bit, ones int) (upper, lower []Record) {
 	}
 	settings := s.b.BorrowWord(len(records) / 2)
 	for i, setting := range settings {
-		for _, q := range append(parity, records[2*i+1].Key[bit]) {
+		for _, q := range append(Word{records[2*i+1].Key[bit]}, parity...) {
 			s.b.CX(q, setting)
 		}
-		parity = Word{setting, records[2*i].Key[bit]}
+		parity = Word{records[2*i].Key[bit], setting} // the setting last, as it alone is waited for
 	}
 	for i, setting := range settings {
 		s.exchange(setting, records[2*i], records[2*i+1])
