@@ -22,15 +22,20 @@ build:
 install:
 	CGO_ENABLED=0 go install $(GOBUILD) ./cmd/qwoac
 
-# An archive for each platform: a static binary, the manual and the examples.
+# For each platform, an archive with a static binary, the manual and the examples, and a Python wheel.
+# `make dist WHEEL=true` makes only the archives, and needs no Python.
+DIST  ?= dist
+WHEEL ?= python3 -m pip wheel --quiet --no-deps
 dist:
-	rm -rf dist
+	rm -f $(DIST)/qwoac-*.tar.gz $(DIST)/qwoac-*.whl
 	set -e; for platform in $(PLATFORMS); do \
 		name=qwoac-$(VERSION)-$$platform; \
-		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build $(GOBUILD) -o dist/$$name/ ./cmd/qwoac; \
-		cp -R README.md docs examples dist/$$name; \
-		tar -C dist -czf dist/$$name.tar.gz $$name; \
-		rm -r dist/$$name; \
+		export GOOS=$${platform%-*} GOARCH=$${platform#*-}; \
+		CGO_ENABLED=0 go build $(GOBUILD) -o $(DIST)/$$name/ ./cmd/qwoac; \
+		cp -R README.md docs examples $(DIST)/$$name; \
+		tar -C $(DIST) -czf $(DIST)/$$name.tar.gz $$name; \
+		rm -r $(DIST)/$$name; \
+		QWOAC_REVISION=$(VERSION) $(WHEEL) --wheel-dir $(DIST) .; \
 	done
 
 # The generated parts of the manual.
@@ -65,8 +70,9 @@ apidiff: $(APIDIFF)
 	! grep -v '^Ignoring internal package' .cache/apidiff.txt
 
 interop: build $(VENV)/ready
-	$(PYTHON) -m ruff check interop bench examples
-	$(PYTHON) -m ruff format --check interop bench examples
+	$(PYTHON) -m ruff check python interop bench examples
+	$(PYTHON) -m ruff format --check python interop bench examples
+	$(PYTHON) -m mypy --strict python
 	$(PYTHON) -m mypy bench examples
 	$(PYTHON) -m pytest -q
 

@@ -161,11 +161,20 @@ def open_qasm(page, qwoac, folder):
     assert page.run("maxwidth").n_bits == 72
 
 
+def python_package(page, qwoac, folder):
+    for part in "qwoac.Instance(", "circuit.verify(", "free.bind(":
+        page.run(part)
+    # The optimum has the routes 0-1-2-0 and 0-3-0.
+    assert page.names["circuit"].decode(page.names["result"]).best.cost == 70 + 60
+    assert not page.names["in_qiskit"].parameters
+
+
 SCRIPTS = {
     "docs/guide.md": guide,
     "docs/counts.md": counts,
     "docs/backends.md": backends,
     "docs/openqasm.md": open_qasm,
+    "docs/python.md": python_package,
 }
 
 

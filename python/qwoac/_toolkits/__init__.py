@@ -1,0 +1,1 @@
+"""A module for each toolkit, imported only when a circuit is converted to it."""
