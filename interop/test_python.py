@@ -160,6 +160,14 @@ def test_a_circuit_shows_its_own_drawing(tmp_path):
     assert r"\begin{quantikz}" in (tmp_path / "gadget.tex").read_text()
 
 
+def test_a_list_of_instances_gives_a_table_for_a_paper(tmp_path):
+    instances = [TINY, qwoac.Instance(**DATA, name="R&D")]
+    table = qwoac.report(instances, output=tmp_path / "gates.tex")
+    assert table.rows == [qwoac.report(instance) for instance in instances]
+    assert r"R\&D" in (tmp_path / "gates.tex").read_text()
+    assert qwoac.report([TINY]).rows == table.rows[:1]
+
+
 def test_only_a_pass_is_returned(tmp_path):
     circuit = qwoac.compile(TINY, target="cx", layers=2)
     wrong, bare = tmp_path / "wrong.qasm", tmp_path / "bare.qasm"

@@ -6,14 +6,13 @@ import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from ._errors import CheckError, InputError
 from ._files import File, Storable, plain
 from ._process import Outcome, execute
-from ._results import Record, Result
+from ._results import R, Record
 
-R = TypeVar("R", bound=Result)
 Flags = Mapping[str, object]
 
 
@@ -88,7 +87,7 @@ class Call:
         if not summary.exists():
             raise InputError(f"with these keywords {self.command} only prints: use qwoac.run")
 
-        result = kind(json.loads(outcome.stdout, object_hook=Record))
+        result = kind._of_json(json.loads(outcome.stdout, object_hook=Record))
         lines = summary.read_text("utf-8").splitlines()
         result._summary = self.without_folders(
             "\n".join(line for line in lines if not line.startswith(f"wrote {self.folder}"))

@@ -3,7 +3,7 @@
 import functools
 import os
 import re
-from typing import Any
+from typing import Any, overload
 
 from ._call import calling
 from ._counts import counts_file
@@ -25,9 +25,15 @@ def keywords_of(command: str) -> frozenset[str]:
     return frozenset(name.replace("-", "_") for name in names)
 
 
-def report(instance: Instance | StrPath, **flags: object) -> Report:
-    """Counts the qubits and gates of the circuit that `compile` would give, without writing it."""
+@overload
+def report(instance: Instance | StrPath, **flags: object) -> Report: ...
+@overload
+def report(instance: list[Any] | tuple[Any, ...], **flags: object) -> Table: ...
+def report(instance: Any, **flags: object) -> Report | Table:
+    """Counts the qubits and gates of the circuit that `compile` would give. A list gives a row for each."""
     with calling("report") as call:
+        if isinstance(instance, list | tuple):
+            return call.result(Table, instance, flags)
         return call.result(Report, [instance], flags)
 
 

@@ -3,9 +3,11 @@
 import base64
 import html
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from ._files import File, StrPath
+
+R = TypeVar("R", bound="Result")
 
 
 class Record(dict[str, Any]):
@@ -27,6 +29,10 @@ class Result(Record):
     _summary: str
     notes: list[str]
     """The command's remarks, such as the defaults that it chose."""
+
+    @classmethod
+    def _of_json(cls: type[R], value: Any) -> R:
+        return cls(value)
 
     def __repr__(self) -> str:
         return self._summary
@@ -72,6 +78,13 @@ class Table(Result):
     """A result in rows, which `pandas.DataFrame(table.rows)` takes as they are."""
 
     rows: list[Record]
+
+    @classmethod
+    def _of_json(cls, value: Any) -> "Table":
+        """report gives its rows as a bare list, or the only one by itself."""
+        if isinstance(value, list):
+            return cls(rows=value)
+        return cls(value) if "rows" in value else cls(rows=[value])
 
 
 class Verification(Result):
