@@ -56,6 +56,7 @@ def guide(page, qwoac, folder):
     page.take(page.shell, walk_through())  # test_walkthrough.py runs it
     assert "Worth running" in page.run_shell("qwoac forecast")
     assert "two-qubit" in page.run_shell("qwoac report")
+    assert "tabular" in Path("counts.tex").read_text()
     page.run_shell("-o original.qasm")
     page.run("transpile(")
     assert "Check passed" in page.run_shell("--original")
