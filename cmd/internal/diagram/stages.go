@@ -140,14 +140,14 @@ func runs[T any](items []T, alike func(before, item T) bool) (all [][]T) {
 }
 
 func frameTitle(alike []layer) string {
-	switch first, last := alike[0][0].Layer, alike[len(alike)-1][0].Layer; {
-	case first == 0:
+	first, last := alike[0][0].Layer, alike[len(alike)-1][0].Layer
+	if first == 0 {
 		return ""
-	case first == last:
-		return fmt.Sprintf("layer %d", first)
-	default:
-		return fmt.Sprintf("each of layers %d–%d", first, last)
 	}
+	if first == last {
+		return fmt.Sprintf("layer %d", first)
+	}
+	return fmt.Sprintf("each of layers %d–%d", first, last)
 }
 
 // boxText describes one stage of a run of layers. A count that differs among them is given as a range.
