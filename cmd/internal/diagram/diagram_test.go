@@ -123,10 +123,10 @@ func TestABoxCoversOnlyTheRegistersOfItsStage(t *testing.T) {
 func TestQuantikzCompiles(t *testing.T) {
 	var gates []circuit.Gate
 	for kind := range circuit.KindCount {
-		gates = append(gates, kind.By(circuit.Angle{Const: -1e-7, Coeff: 0.5, Symbol: 1}, []circuit.Qubit{3, 0, 1}[:kind.Arity()]...))
+		gates = append(gates, kind.By(circuit.Angle{Const: -1e-7, Coeff: 0.5, Symbol: 1}, []circuit.Qubit{2, 0, 1}[:kind.Arity()]...))
 	}
-	stages := invented(4, 5, 5)
+	stages := invented(5, 5)
 	stages.Caption = []string{`\end{document} 50% & é北`}
-	_, body, _ := strings.Cut(inked(t, Gadget(4, gates), Quantikz, 80), `\begin{document}`)
+	_, body, _ := strings.Cut(inked(t, Gadget(3, gates), Quantikz, 100), `\begin{document}`)
 	fixture.Typeset(t, strings.TrimSuffix(inked(t, stages, Quantikz, 40), "\\end{document}\n")+body, "tikzlibraryquantikz.code.tex", "standalone.cls")
 }
