@@ -29,7 +29,7 @@ var studies = map[string]func(context.Context){
 	"carry":     checkCarryOver,
 	"variants":  checkVariants,
 	"claim":     testClaim,
-	"tables":    func(context.Context) { load(resultsData).publishTables() },
+	"tables":    func(context.Context) { all := load(resultsData); all.publishTables(); all.draw() },
 	"circuits":  tuneCircuits,
 	"gates":     countGates,
 	"results":   func(ctx context.Context) { testClaim(ctx); tuneCircuits(ctx); countGates(ctx) },
