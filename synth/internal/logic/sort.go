@@ -89,10 +89,14 @@ func (s *sorter) deal(records []Record, bit, ones int) (upper, lower []Record) {
 	}
 	settings := s.b.BorrowWord(len(records) / 2)
 	for i, setting := range settings {
-		for _, q := range append(Word{records[2*i+1].Key[bit]}, parity...) {
+		terms := append(parity, records[2*i+1].Key[bit])
+		if s.b.Spreads() { // only the setting before is waited for, so it comes last; a router does better with it first
+			slices.Reverse(terms)
+		}
+		for _, q := range terms {
 			s.b.CX(q, setting)
 		}
-		parity = Word{records[2*i].Key[bit], setting} // the setting last, as it alone is waited for
+		parity = Word{setting, records[2*i].Key[bit]}
 	}
 	for i, setting := range settings {
 		s.exchange(setting, records[2*i], records[2*i+1])
