@@ -8,7 +8,7 @@ import (
 
 // MaxTabulated is the largest n whose uniform superposition of permutations may be prepared in
 // one step of any kind: its n! amplitudes are few enough to check whole. Other circuits follow
-// Shuffle, whose steps can each be checked on every input they meet.
+// Shuffle or RelabellingShuffle, whose steps can each be checked on every input they meet.
 const MaxTabulated = 7
 
 // ShuffleAction is what one step of the quantum Fisher-Yates shuffle does.
@@ -30,9 +30,13 @@ const (
 	Move
 	// Close clears the token, which is set exactly when block m holds m.
 	Close
+	// Draw takes block m from 0 to the uniform superposition of the codes up to m. See RelabellingShuffle.
+	Draw
+	// Relabel applies the round's Shears to block j, which holds a code below m.
+	Relabel
 )
 
-// ShuffleStep is one action of round M, on block M and, for Choose and Move, block J.
+// ShuffleStep is one action of round M, on block M and, for Choose, Move and Relabel, block J.
 //
 // Where M is a power of two, the token is the top bit of M in block M and the flag is the same
 // bit of block J. Choose then moves that bit, Move swaps only the bits below it and leaves the
@@ -49,7 +53,7 @@ const ShuffleMarkers = 2
 
 // String names the step for messages.
 func (s ShuffleStep) String() string {
-	return fmt.Sprintf("%s, with m = %d and j = %d", [...]string{"open", "choose", "move", "close"}[s.Action], s.M, s.J)
+	return fmt.Sprintf("%s, with m = %d and j = %d", [...]string{"open", "choose", "move", "close", "draw", "relabel"}[s.Action], s.M, s.J)
 }
 
 // InPlace reports whether the step's token and flag are bits of its blocks.
@@ -59,10 +63,12 @@ func (s ShuffleStep) InPlace() bool { return bits.OnesCount(uint(s.M)) == 1 }
 func (s ShuffleStep) Chance() float64 { return 1 / float64(s.M+1-s.J) }
 
 // Shuffle yields the steps that take |0⟩ to the uniform superposition of n! permutations.
-func Shuffle(n int) iter.Seq[ShuffleStep] {
+func Shuffle(n int) iter.Seq[ShuffleStep] { return eachRound(n, shuffleRound) }
+
+func eachRound(n int, round func(m int) []ShuffleStep) iter.Seq[ShuffleStep] {
 	return func(yield func(ShuffleStep) bool) {
 		for m := 1; m < n; m++ {
-			for _, step := range shuffleRound(m) {
+			for _, step := range round(m) {
 				if !yield(step) {
 					return
 				}

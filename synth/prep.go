@@ -14,15 +14,15 @@ import (
 )
 
 // maxCheapTable is the largest n whose permutations take fewer gates from tables than by shuffling.
-const maxCheapTable = 4
+const maxCheapTable = 3
 
 // startState makes the uniform superposition of all states.
 func (p *program) startState(context.Context, []ansatz.Stage) (construction, error) {
 	var permutations iter.Seq[circuit.Call]
-	if n := p.Customers; n <= maxCheapTable || n <= ansatz.MaxTabulated && p.spare < shuffleWork(n) {
+	if n := p.Customers; n <= maxCheapTable {
 		permutations = slices.Values([]circuit.Call{{Block: p.tabulatedPermutations()}})
 	} else {
-		p.need(shuffleWork(n))
+		p.need(shuffleWork(ansatz.RelabellingShuffle(n)))
 		permutations = p.shuffle()
 	}
 	vehicles := uniformGadget(p.Vehicles)
@@ -62,6 +62,6 @@ func (l layout) tabulatedPermutations() *circuit.Block {
 		}
 		states = append(states, state)
 	}
-	gates := tabulate(evenly(states), 0, l.Customers*size, func(q int) []int { return permutationParities(q, size) })
+	gates := tabulate(evenly(states), 0, l.Customers*size, anyParity)
 	return &circuit.Block{Name: "permutations", Doc: "the uniform superposition of the permutations, qubit by qubit", Gates: gates}
 }

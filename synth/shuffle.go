@@ -11,22 +11,22 @@ import (
 	"qwoac/synth/internal/logic"
 )
 
-// shuffleWork returns the work qubits that shuffling n blocks takes: the token, the flag, and the
+// shuffleWork returns the work qubits that a shuffle takes: the token, the flag, and the
 // ANDs that recognise a code with many ones.
-func shuffleWork(n int) (work int) {
-	for m := range uint(n) {
-		if ones := bits.OnesCount(m); ones > 1 {
-			work = max(work, ones)
+func shuffleWork(steps iter.Seq[ansatz.ShuffleStep]) (work int) {
+	for s := range steps {
+		if s.Action == ansatz.Close {
+			work = max(work, bits.OnesCount(uint(s.M)))
 		}
 	}
 	return work
 }
 
-// shuffle returns one call for each step of ansatz.Shuffle.
+// shuffle returns one call for each step of ansatz.RelabellingShuffle.
 func (l layout) shuffle() iter.Seq[circuit.Call] {
 	call := l.shuffleCalls()
 	return func(yield func(circuit.Call) bool) {
-		for s := range ansatz.Shuffle(l.Customers) {
+		for s := range ansatz.RelabellingShuffle(l.Customers) {
 			placed := call(s)
 			placed.Fresh = s.Action == ansatz.Open
 			if !yield(placed) {
@@ -60,6 +60,10 @@ func (l layout) shuffleCalls() func(ansatz.ShuffleStep) circuit.Call {
 			call = l.call(round.move[later], circuit.Angle{}, len(work), flag, x, y)
 		case ansatz.Close:
 			call.Block = round.close
+		case ansatz.Draw:
+			call = l.call(round.draw, circuit.Angle{}, 0, y)
+		case ansatz.Relabel:
+			call = l.call(round.relabel, circuit.Angle{}, 0, y, x)
 		}
 		return call
 	}
@@ -84,8 +88,9 @@ func chooseGadget(first bool) *circuit.Block {
 
 // shuffleRound holds the blocks of one round. The first move is cheaper, as block m is known.
 type shuffleRound struct {
-	open, close *circuit.Block
-	move        [2]*circuit.Block
+	open, close   *circuit.Block
+	move          [2]*circuit.Block
+	draw, relabel *circuit.Block // nil if the round has no shears
 }
 
 func (l layout) shuffleRound(m int) shuffleRound {
@@ -104,6 +109,9 @@ func (l layout) shuffleRound(m int) shuffleRound {
 		return block
 	}
 	round := shuffleRound{move: [2]*circuit.Block{move("move_first", true), move("move", false)}}
+	if ansatz.Shears(m) != nil {
+		round.draw, round.relabel = drawGadget(m), relabelGadget(m)
+	}
 
 	open := logic.NewBuilder(l.DataBits() + ansatz.ShuffleMarkers)
 	open.XorConst(l.customer(m), m)

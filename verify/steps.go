@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"math/bits"
 	"math/cmplx"
@@ -69,7 +70,7 @@ func (c *blockCheck) checkPermutations() error {
 		return nil
 	}
 	c.begin("permutation state", gadgetBound)
-	if n > ansatz.MaxTabulated || c.beginsShuffle() {
+	if n > ansatz.MaxTabulated || c.opens(1) {
 		return c.checkShuffle()
 	}
 	var states []uint64
@@ -88,16 +89,33 @@ func (c *blockCheck) checkPermutations() error {
 	return c.expect(superposing(states, fields...), span(nil, 0, n*size), func() string { return "prep: the permutations" })
 }
 
-// beginsShuffle reports whether the next call is the shuffle's first step.
-func (c *blockCheck) beginsShuffle() bool {
-	k, roles := (&shuffler{Encoding: c.encoding}).contract(ansatz.ShuffleStep{Action: ansatz.Open, M: 1})
+// opens reports whether the next call is the first step of round m of ansatz.Shuffle.
+func (c *blockCheck) opens(m int) bool {
+	k, roles := (&shuffler{Encoding: c.encoding}).contract(ansatz.ShuffleStep{Action: ansatz.Open, M: m})
 	defer func(counts tally) { *c.tally = counts }(*c.tally)
-	return c.localize(k, roles, c.lengthOf(1)) == nil && c.prove(k) == nil
+	c.findLane()
+	return c.localize(k, c.inLane(roles), c.lengthOf(1)) == nil && c.prove(k) == nil
 }
 
+// checkShuffle follows either shuffle. Both make the same state, so the gates may say which, where the two part.
 func (c *blockCheck) checkShuffle() error {
+	n := c.encoding.Customers
+	if err := c.checkRounds(ansatz.Shuffle(min(n, ansatz.FirstRelabelled)), 1); err != nil || n <= ansatz.FirstRelabelled {
+		return err
+	}
+	if c.opens(ansatz.FirstRelabelled) {
+		return c.checkRounds(ansatz.Shuffle(n), ansatz.FirstRelabelled)
+	}
+	return c.checkRounds(ansatz.RelabellingShuffle(n), ansatz.FirstRelabelled)
+}
+
+// checkRounds expects the steps from round first on.
+func (c *blockCheck) checkRounds(steps iter.Seq[ansatz.ShuffleStep], first int) error {
 	s := shuffler{Encoding: c.encoding, chooses: map[[2]int]*contract{}}
-	for step := range ansatz.Shuffle(c.encoding.Customers) {
+	for step := range steps {
+		if step.M < first {
+			continue
+		}
 		if step.Action == ansatz.Open {
 			c.advance(math.Pow(float64(step.M)/float64(c.encoding.Customers), 2))
 			c.findLane()
@@ -110,17 +128,21 @@ func (c *blockCheck) checkShuffle() error {
 	return nil
 }
 
-// shuffler makes the contracts of ansatz.Shuffle, and gives steps that are alike the same one.
+// shuffler makes the contracts of the shuffles, and gives steps that are alike the same one.
 type shuffler struct {
 	ansatz.Encoding
 	chooses map[[2]int]*contract
 	moves   [2]*contract // of this round: at j = 0, and after
+	relabel *contract    // of this round
 	roles   []circuit.Qubit
 }
 
 // contract returns a step's contract and qubits, which are valid until the next call. Blocks are
 // cut down to the bits that m needs, since those above are still 0.
 func (s *shuffler) contract(step ansatz.ShuffleStep) (*contract, []circuit.Qubit) {
+	if step.Action == ansatz.Draw || step.Action == ansatz.Relabel {
+		return s.relabelContract(step)
+	}
 	m, size, later := uint64(step.M), bits.Len(uint(step.M)), min(step.J, 1)
 	token, flag, markers := s.DataBits(), s.DataBits()+1, 1
 	if step.InPlace() {

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"iter"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -16,10 +17,15 @@ import (
 // A wide start state is only as right as the contracts of its steps. Together they must give the
 // uniform superposition, and each must list every input that reaches it.
 func TestShuffleContractsMakeEveryPermutation(t *testing.T) {
-	e := ansatz.Encoding{Customers: 7, Vehicles: 1}
+	checkMakesEveryPermutation(t, ansatz.Shuffle, 7, 5040)
+	checkMakesEveryPermutation(t, ansatz.RelabellingShuffle, 8, 40320)
+}
+
+func checkMakesEveryPermutation(t *testing.T, shuffle func(int) iter.Seq[ansatz.ShuffleStep], n, count int) {
+	e := ansatz.Encoding{Customers: n, Vehicles: 1}
 	s := shuffler{Encoding: e, chooses: map[[2]int]*contract{}}
 	state := map[uint64]complex128{0: 1}
-	for step := range ansatz.Shuffle(e.Customers) {
+	for step := range shuffle(n) {
 		k, roles := s.contract(step)
 		inputs, next := k.inputs(), map[uint64]complex128{}
 		for rest, amplitude := range state {
@@ -45,11 +51,11 @@ func TestShuffleContractsMakeEveryPermutation(t *testing.T) {
 	}
 	for basis, amplitude := range state {
 		_, valid := e.Decode(func(bit int) bool { return basis>>bit&1 == 1 })
-		if !valid || basis>>e.DataBits() != 0 || !(cmplx.Abs(amplitude-complex(1/math.Sqrt(5040), 0)) <= 1e-14) {
+		if !valid || basis>>e.DataBits() != 0 || !(cmplx.Abs(amplitude-complex(1/math.Sqrt(float64(count)), 0)) <= 1e-14) {
 			t.Fatalf("%b has the amplitude %v", basis, amplitude)
 		}
 	}
-	if len(state) != 5040 {
+	if len(state) != count {
 		t.Errorf("there are %d states", len(state))
 	}
 }
