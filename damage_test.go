@@ -106,6 +106,7 @@ func subjects(t *testing.T) (all []subject) {
 	return append(all,
 		subject{9, 3, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}, variant{}},
 		subject{9, 2, walks[1], qwoac.Options{Target: "cx", Phase: synth.Tables}, variant{}},
+		subject{7, 3, walks[0], qwoac.Options{Target: "quantinuum", Phase: synth.Tables}, variant{}},
 		subject{8, 2, walks[0], qwoac.Options{Target: "cx", Device: grid}, variant{}},
 		subject{3, 2, walks[0], qwoac.Options{Target: "qasm3", Phase: synth.Sorted}, byRuns},
 		subject{3, 2, walks[0], qwoac.Options{Target: "ibm", Phase: synth.Tables}, indexed},

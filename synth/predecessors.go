@@ -28,6 +28,7 @@ type tracker struct {
 	*phaseBuilder
 	code stopCode
 	last []logic.Word
+	turn circuit.Qubit // see previousByTurns
 	// consume lets the tracker use up the blocks of the positions it has passed, to save copies.
 	consume bool
 }
@@ -53,7 +54,7 @@ func (t *tracker) order() []int {
 // position 0, which always follows the depot. Positions must come in rising order, or in t.order.
 func (t *tracker) previousStop(j int) logic.Word {
 	switch {
-	case t.Vehicles > 2 && !contiguous(t.problem):
+	case !contiguous(t.problem) && !t.takesTurns():
 		return t.previousOfMany(j)
 	case j == 0:
 		return nil
@@ -62,15 +63,7 @@ func (t *tracker) previousStop(j int) logic.Word {
 	case t.Vehicles == 1 && t.consume: // never the depot, so the permutation code will do
 		return t.customer(j - 1)
 	}
-	stop := t.stop(j-1, t.consume)
-	if t.Vehicles == 2 { // only the idle vehicle's stop needs keeping, and it changes when they take turns
-		if j == 1 {
-			t.last = []logic.Word{t.BorrowWord(len(stop))}
-		}
-		changed := t.vehicle(j - 1)[0]
-		t.Around(func() { t.CX(t.vehicle(j)[0], changed) }, func() { t.CSwap(changed, stop, t.last[0]) })
-	}
-	return stop
+	return t.previousByTurns(j)
 }
 
 // previousOfMany swaps position j's stop with its vehicle's last. The first position need not read,

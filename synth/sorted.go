@@ -61,13 +61,13 @@ func (b *phaseBuilder) addSorted() {
 			place(b.Builder, prices.arrivalsAt(u+1, len(kind)).Phases(), slot[:stopBits], kind)
 		})
 	}
-	b.addPenalty(loads, vehicles)
+	b.addLoads(loads, vehicles)
 	b.UndoSections(compute)
 	b.ReleaseAll()
 	b.addFixedCosts()
 }
 
-// addTables looks the distances up where they stand, and sorts only the vehicles, if loads need it.
+// addTables looks the distances up where they stand, and moves only the vehicles, if loads need it.
 func (b *phaseBuilder) addTables() {
 	prices, tracker := newPrices(b.problem), b.newTracker(true)
 	var compute logic.Recording
@@ -89,20 +89,42 @@ func (b *phaseBuilder) addTables() {
 		}
 	}
 
-	loads := planLoads(b.problem)
+	if loads := planLoads(b.problem); loads.needsSort() && b.canTabulateRosters() {
+		b.addCheaper(func(b *phaseBuilder) { b.addLoadsBySorting(loads) }, func(b *phaseBuilder) { b.addLoadsByCensus(loads) })
+	} else {
+		b.addLoadsBySorting(loads)
+	}
+	b.addFixedCosts()
+}
+
+// addLoadsBySorting applies the penalty, and sorts the vehicles by customer first if it must.
+func (b *phaseBuilder) addLoadsBySorting(loads *loadPlan) {
 	vehicles, records := make([]logic.Word, b.Customers), make([]logic.Record, b.Customers)
 	for j := range records {
 		vehicles[j] = b.vehicle(j)
 		records[j] = logic.Record{Key: b.customer(j), Payload: vehicles[j]}
 	}
 	b.Section("sort", "sort the vehicles by customer")
-	compute = b.Record(func() {
+	compute := b.Record(func() {
 		if loads.needsSort() {
 			vehicles = b.SortPermutation(records)
 		}
 	})
-	b.addPenalty(loads, vehicles)
+	b.addLoads(loads, vehicles)
 	b.UndoSections(compute)
 	b.ReleaseAll()
-	b.addFixedCosts()
+}
+
+// addCheaper runs whichever of two builds takes fewer CX, and the first if they tie.
+func (b *phaseBuilder) addCheaper(first, second func(*phaseBuilder)) {
+	cx := func(build func(*phaseBuilder)) int {
+		trial := *b
+		trial.Builder = logic.NewBuilder(b.Width())
+		build(&trial)
+		return circuit.CXCount(trial.Gates())
+	}
+	if cx(second) < cx(first) {
+		first = second
+	}
+	first(b)
 }

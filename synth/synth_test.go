@@ -80,15 +80,20 @@ var quirks = map[string]func(*cvrp.Instance){
 		}
 	},
 	"one huge demand and one of zero": func(in *cvrp.Instance) { in.Demand[1], in.Demand[in.Customers()] = 0, 1000 },
+	"equal capacities": func(in *cvrp.Instance) {
+		for k := range in.Fleet {
+			in.Fleet[k].Capacity = in.Fleet[0].Capacity
+		}
+	},
 	"one unlimited vehicle": func(in *cvrp.Instance) {
 		in.Fleet[0].Capacity, in.Demand[1] = cvrp.Unlimited, 100
 	},
 }
 
 func TestPhaseSeparatorsApplyTheCost(t *testing.T) {
-	for _, size := range [][2]int{{1, 1}, {1, 3}, {2, 5}, {3, 2}, {4, 2}, {4, 4}, {5, 3}, {6, 1}} {
+	for _, size := range [][2]int{{1, 1}, {1, 3}, {2, 5}, {3, 2}, {4, 2}, {4, 4}, {5, 2}, {5, 3}, {6, 1}} {
 		for name, quirk := range quirks {
-			if name != "as drawn" && (testing.Short() || size != [2]int{3, 2} && size != [2]int{5, 3}) {
+			if name != "as drawn" && (testing.Short() || size != [2]int{3, 2} && size[0] != 5) {
 				continue
 			}
 			in := fixture.Mixed(size[0], size[1], 1)
@@ -119,7 +124,7 @@ func checkPhases(t *testing.T, spec ansatz.Spec, c *circuit.Circuit) {
 }
 
 func TestStartStateIsUniform(t *testing.T) {
-	for _, size := range [][3]int{{1, 7}, {2, 6}, {2, 11}, {3, 3}, {4, 2}, {5, 1}, {5, 1, 15}, {6, 1}} {
+	for _, size := range [][3]int{{1, 7}, {2, 6}, {2, 11}, {3, 3}, {4, 2}, {5, 1}, {5, 1, 15}, {6, 1}, {7, 1, 21}} {
 		spec := specFor(fixture.Plain(size[0], size[1], 1), ansatz.PrepOnly)
 		e, want := spec.Problem.Encoding(), unitary.State{}
 		for _, perm := range combin.Permutations(e.Customers, e.Customers) {
