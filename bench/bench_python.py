@@ -16,8 +16,7 @@ INSTANCE = "instances/pyvrp-vrplib/E-n13-k4.vrp"
 SETTINGS: dict[str, dict[str, object]] = {
     "default": {},
     "`--parametric`": {"parametric": True},
-    "`--target cx`": {"target": "cx"},
-    "`--customers 7 --device heavy-hex:7x3`": {"customers": 7, "device": "heavy-hex:7x3"},
+    "`--customers 6 --device heavy-hex:7x3`": {"customers": 6, "device": "heavy-hex:7x3"},
 }
 LEAST_RATIO = 50
 STANDARD = get_standard_gate_name_mapping()
