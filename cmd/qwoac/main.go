@@ -7,9 +7,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"qwoac/cmd/internal/cli"
 	"qwoac/internal/atomicfile"
-	"qwoac/internal/memory"
 )
 
 func main() {
@@ -18,15 +16,4 @@ func main() {
 	atomicfile.Abandon() // an interrupted command may still be at work
 	stop()
 	os.Exit(status)
-}
-
-func run(ctx context.Context) int {
-	switch ran, status, err := memory.Supervise(ctx); {
-	case err != nil:
-		return cli.Report(os.Stderr, err)
-	case ran:
-		return status
-	}
-	memory.LimitCollector()
-	return cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }

@@ -45,23 +45,31 @@ func processHeadroom(root fs.FS) float64 {
 // groupHeadroom is headroom under the control groups.
 func groupHeadroom(root fs.FS) float64 {
 	room := math.Inf(1)
+	for _, left := range groupRooms(root) {
+		room = min(room, left)
+	}
+	return room
+}
+
+// groupRooms returns the bytes left under each limit of a control group, by the file that sets it.
+func groupRooms(root fs.FS) map[string]float64 {
+	rooms := map[string]float64{}
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup")
 	for line := range strings.Lines(string(groups)) {
 		switch field := strings.SplitN(strings.TrimSpace(line), ":", 3); {
 		case len(field) < 3:
 		case field[1] == "":
-			room = min(room, cgroup2.headroom(root, field[2]))
+			cgroup2.addRooms(rooms, root, field[2])
 		case slices.Contains(strings.Split(field[1], ","), "memory"):
-			room = min(room, cgroup1.headroom(root, field[2]))
+			cgroup1.addRooms(rooms, root, field[2])
 		}
 	}
-	return room
+	return rooms
 }
 
-// headroom looks at a group and at all its ancestors, whose limits bind too. That also finds a
+// addRooms looks at a group and at all its ancestors, whose limits bind too. That also finds a
 // container's own group, which is mounted as the root whatever its name.
-func (c controller) headroom(root fs.FS, group string) float64 {
-	room := math.Inf(1)
+func (c controller) addRooms(rooms map[string]float64, root fs.FS, group string) {
 	for group = path.Join("/", group); ; group = path.Dir(group) {
 		file := func(name string) string { return path.Join(c.mount, group, name) }
 		for _, where := range c.limits {
@@ -73,10 +81,10 @@ func (c controller) headroom(root fs.FS, group string) float64 {
 			// Cached files count as used, but give way on demand.
 			active, _ := number(root, file("memory.stat"), c.cachePrefix+"active_file ")
 			inactive, _ := number(root, file("memory.stat"), c.cachePrefix+"inactive_file ")
-			room = min(room, limit-max(0, used-active-inactive))
+			rooms[file(where.file)] = limit - max(0, used-active-inactive)
 		}
 		if group == "/" {
-			return room
+			return
 		}
 	}
 }

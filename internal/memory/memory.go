@@ -4,6 +4,7 @@ package memory
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"runtime/debug"
@@ -25,12 +26,15 @@ const (
 // limits of its container and of ulimit.
 func Available() float64 {
 	root := os.DirFS("/")
+	return max(0, min(hostAvailable(), groupHeadroom(root), underUlimit(root)))
+}
+
+func underUlimit(root fs.FS) float64 {
 	// What the heap has given back to the system still counts under ulimit, but is ours to use again.
 	idle := []metrics.Sample{{Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(idle)
-	underUlimit := processHeadroom(root) + float64(idle[0].Value.Uint64())
-	underUlimit -= min(reserve, underUlimit/2)
-	return max(0, min(hostAvailable(), groupHeadroom(root), underUlimit))
+	room := processHeadroom(root) + float64(idle[0].Value.Uint64())
+	return room - min(reserve, room/2)
 }
 
 func hostAvailable() float64 {
@@ -41,12 +45,15 @@ func hostAvailable() float64 {
 	return float64(host.Available)
 }
 
-// LimitCollector has garbage collected before it fills the memory that is available, unless
-// GOMEMLIMIT says otherwise. Left alone, the collector lets the heap grow to a multiple of what is in use.
-func LimitCollector() {
+// LimitCollector has garbage collected before it fills the memory that is available to each of so many
+// processes, unless GOMEMLIMIT says otherwise. Left alone, the collector lets the heap grow to a
+// multiple of what is in use.
+func LimitCollector(processes int) {
 	const share = 0.85 // the limit is soft, and the heap grows in steps
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(int64(max(negligible, share*Available())))
+		root := os.DirFS("/")
+		room := min(min(hostAvailable(), groupHeadroom(root))/float64(processes), underUlimit(root))
+		debug.SetMemoryLimit(int64(max(negligible, share*room)))
 	}
 }
 
