@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"qwoac/ansatz"
+	"qwoac/internal/cluster"
 )
 
 func (s *product) amplitude(state ansatz.State) complex128 {
@@ -47,8 +48,7 @@ func newState(n int) ansatz.State { return ansatz.State{Perm: make([]int, n), As
 func (s *product) load(amplitude func(ansatz.State) complex128) {
 	s.globalPhase = 1
 	s.visit(func(state ansatz.State, perm, column int) bool {
-		r, value := &s.panel(column / lanes)[perm], amplitude(state)
-		r.re[column%lanes], r.im[column%lanes] = real(value), imag(value)
+		s.panel(column / lanes)[perm].set(column%lanes, amplitude(state))
 		return true
 	})
 }
@@ -58,7 +58,6 @@ func (s *product) overlap(ctx context.Context, with space) (complex128, error) {
 	if !alike || s.n != other.n || !slices.Equal(s.assignments.column, other.assignments.column) {
 		return 0, errLayout
 	}
-	members := s.assignments.members
 	parts := make([]complex128, s.panels)
 	err := s.each(ctx, s.panels, func(_ *worker, p int) {
 		var sums [lanes]complex128
@@ -68,9 +67,25 @@ func (s *product) overlap(ctx context.Context, with space) (complex128, error) {
 				sums[l] += cmplx.Conj(bra[perm].at(l)) * ket[perm].at(l)
 			}
 		}
-		for l, count := range members[p*lanes : min(len(members), (p+1)*lanes)] {
+		for l, count := range s.members(p) {
 			parts[p] += complex(count, 0) * sums[l]
 		}
 	})
 	return cmplx.Conj(s.globalPhase) * other.globalPhase * cmplxs.Sum(parts), err
+}
+
+// gather returns to the leader a copy of the whole state, to read amplitudes from.
+func (s *product) gather(ctx context.Context) (*product, error) {
+	if s.ranks.Rank() != cluster.Leader {
+		return nil, s.ranks.Exchange(ctx, []cluster.Message{cluster.MessageOf(cluster.Leader, s.ket.rows)}, nil)
+	}
+	whole := &product{split: newSplit(cluster.Alone, s.panels, s.strips, 1), n: s.n, perms: s.perms, assignments: s.assignments, globalPhase: s.globalPhase}
+	whole.ket = whole.newMatrix()
+	copy(whole.ket.rows, s.ket.rows)
+	var shares []cluster.Message
+	for peer, perPanel := 1, s.strips*lanes; peer < s.ranks.Size(); peer++ {
+		panels := s.portion(s.panels, peer)
+		shares = append(shares, cluster.MessageOf(peer, whole.ket.rows[panels.first*perPanel:panels.end*perPanel]))
+	}
+	return whole, s.ranks.Exchange(ctx, nil, shares)
 }

@@ -43,11 +43,12 @@ func classIndex(classes [][]int, vehicles int) []int {
 // assignments maps the Kⁿ assignments, numbered in base K with position 0 first, to columns.
 // Those that differ by an exchange within classes of vehicles share a column.
 type assignments struct {
-	vehicles int
-	column   []uint32  // by assignment
-	first    []uint32  // by column: its lowest assignment
-	members  []float64 // by column: how many assignments it stands for
-	stars    []star    // the Hamming walk, as far as it bears on the first assignments
+	vehicles    int
+	column      []uint32  // by assignment
+	first       []uint32  // by column: its lowest assignment
+	members     []float64 // by column: how many assignments it stands for
+	stars       []star    // the Hamming walk, as far as it bears on the first assignments
+	starWeights []float64 // by star: how many prefixes its own stands for
 }
 
 func newAssignments(n, vehicles int, classes [][]int) *assignments {
@@ -92,7 +93,13 @@ func (a *assignments) planStars(start, count uint32) {
 		return
 	}
 	stride := count / uint32(a.vehicles)
-	a.stars = append(a.stars, star{start, stride})
+	weight := 1.0
+	if all := uint32(len(a.column)); count < all {
+		// Repeating its first vehicle makes the prefix an assignment that has as many equivalents.
+		repeated := start / (all / uint32(a.vehicles)) * ((count - 1) / uint32(a.vehicles-1))
+		weight = a.members[a.column[start+repeated]]
+	}
+	a.stars, a.starWeights = append(a.stars, star{start, stride}), append(a.starWeights, weight)
 	for k := range uint32(a.vehicles) {
 		a.planStars(start+k*stride, stride)
 	}

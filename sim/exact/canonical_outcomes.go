@@ -10,13 +10,10 @@ import (
 	"qwoac/internal/multinomial"
 )
 
-func (s *canonical) probability(rank int) float64 {
-	return s.rows[rank/lanes].probability(rank % lanes)
-}
-
 // sample splits the shots among the chunks, and each one's share among its states.
-func (s *canonical) sample(ctx context.Context, shots int, rng *rand.Rand) (counts []Count, err error) {
-	mass := make([]float64, s.chunks())
+func (s *canonical) sample(ctx context.Context, shots int, source *rand.PCG) (counts []Count, err error) {
+	rng := rand.New(source)
+	mass := make([]float64, s.batches())
 	err = s.each(ctx, len(mass), func(_ *worker, chunk int) {
 		from, to := s.chunk(chunk)
 		for rank := from * lanes; rank < to*lanes; rank++ {
@@ -36,7 +33,7 @@ func (s *canonical) sample(ctx context.Context, shots int, rng *rand.Rand) (coun
 		}
 		from, to := s.chunk(chunk)
 		states.Reset()
-		for rank := from * lanes; rank < min(to*lanes, s.size()); rank++ {
+		for rank := from * lanes; rank < min(to*lanes, s.count); rank++ {
 			states.Add(s.probability(rank))
 		}
 		for i, hits := range states.Split(rng, share) {
@@ -48,11 +45,11 @@ func (s *canonical) sample(ctx context.Context, shots int, rng *rand.Rand) (coun
 	return counts, nil
 }
 
-func (s *canonical) likeliest(ctx context.Context, count int) (outcomes []Outcome, err error) {
+func (s *canonical) likeliest(ctx context.Context, count int, _ grain) ([]Outcome, error) {
 	probability, state := s.probability, newState(s.n)
-	if classes := fleetClasses(s.problem.Instance.Fleet); !s.equal && len(classes) < s.vehicles {
+	if classes := fleetClasses(s.problem.Instance.Fleet); !s.index.equal && len(classes) < s.index.vehicles {
 		// Only some vehicles are alike, so the solutions in which those trade routes are distinct states.
-		merged := make([]float64, s.size())
+		merged := make([]float64, s.count)
 		for rank := range merged {
 			if rank%chunkRows == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
@@ -62,15 +59,7 @@ func (s *canonical) likeliest(ctx context.Context, count int) (outcomes []Outcom
 		}
 		probability = func(rank int) float64 { return merged[rank] }
 	}
-	list := shortlist{size: count}
-	for rank := range s.size() {
-		list.offer(candidate{rank: rank, probability: probability(rank)})
-	}
-	for _, c := range list.best() {
-		s.unrank(state, c.rank)
-		outcomes = append(outcomes, Outcome{s.problem.Trips(state), c.probability})
-	}
-	return outcomes, ctx.Err()
+	return s.likeliestBy(probability, count), ctx.Err()
 }
 
 // traded returns the solution in which each class gives its routes to its first vehicles, in the

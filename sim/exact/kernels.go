@@ -7,10 +7,14 @@ const lanes = 8
 
 type vector [lanes]float64
 
+func (v *vector) total() float64 { return v[0] + v[1] + v[2] + v[3] + (v[4] + v[5] + v[6] + v[7]) }
+
 // row is one amplitude in each lane.
 type row struct{ re, im vector }
 
 func (r *row) at(lane int) complex128 { return complex(r.re[lane], r.im[lane]) }
+
+func (r *row) set(lane int, z complex128) { r.re[lane], r.im[lane] = real(z), imag(z) }
 
 func (r *row) probability(lane int) float64 {
 	return math.FMA(r.im[lane], r.im[lane], r.re[lane]*r.re[lane])
@@ -25,6 +29,9 @@ const maxButterfly = 5
 
 func instruction(rows, constant int) uint32 { return uint32(constant<<8 | rows) }
 
+// operation undoes instruction.
+func operation(word uint32) (rows, constant int) { return int(word & 0xff), int(word >> 8) }
+
 // star stands for stride sets of K rows that differ at one position: the sets
 // {first + i + k·stride for k < K} for i < stride.
 type star struct{ first, stride uint32 }
@@ -32,16 +39,19 @@ type star struct{ first, stride uint32 }
 // kernels are the inner loops. The versions in this file define them. The vector versions do the
 // same operations in the same order, so they agree to the last bit, but check no bounds.
 type kernels struct {
-	name      string
-	transform func(rows []row, p program, constants []float64)
-	swap      func(rows []row, pairs [][2]uint32, cos, sin float64)
-	transpose func(to, from []row, toStride, fromStride, tiles int)
-	mix       func(rows []row, stars []star, vehicles int, re, im float64)
-	phase     func(rows []row, price []vector, terms []uint32, width int, turns float64)
-	weigh     func(rows []row, price []vector, terms []uint32, width int)
+	name       string
+	transform  func(rows []row, p program, constants []float64)
+	swap       func(rows []row, pairs [][2]uint32, cos, sin float64)
+	transpose  func(to, from []row, toStride, fromStride, tiles int)
+	mix        func(rows []row, stars []star, vehicles int, re, im float64)
+	phase      func(rows []row, price []vector, terms []uint32, width int, turns float64)
+	weigh      func(rows []row, price []vector, terms []uint32, width int)
+	swapBack   func(bra, ket []row, pairs [][2]uint32, cos, sin, weight float64, sum *vector)
+	mixSlope   func(bra, ket []row, stars []star, weights []float64, vehicles int, sum *vector)
+	phaseSlope func(bra, ket []row, price []vector, terms []uint32, width int, weights []float64, sum *vector)
 }
 
-var portable = kernels{"Go", transformGo, swapGo, transposeGo, mixGo, phaseGo, weighGo}
+var portable = kernels{"Go", transformGo, swapGo, transposeGo, mixGo, phaseGo, weighGo, swapBackGo, mixSlopeGo, phaseSlopeGo}
 
 // kernel is the fastest set that this processor runs.
 var kernel = supportedKernels()[0]
@@ -50,8 +60,8 @@ var kernel = supportedKernels()[0]
 func transformGo(rows []row, p program, constants []float64) {
 	var in [maxButterfly]row
 	for len(p) > 0 {
-		size, c := int(p[0]&0xff), constants[p[0]>>8:]
-		operands := p[1 : 1+size]
+		size, constant := operation(p[0])
+		c, operands := constants[constant:], p[1:1+size]
 		p = p[1+size:]
 		if size == 1 {
 			x := &rows[operands[0]]
@@ -111,10 +121,7 @@ func mixGo(rows []row, stars []star, vehicles int, re, im float64) {
 		stride := int(s.stride)
 		for i := range stride {
 			set := rows[int(s.first)+i:]
-			sum := set[0]
-			for k := 1; k < vehicles; k++ {
-				sum.add(&set[k*stride])
-			}
+			sum := sumOfSet(set, stride, vehicles)
 			for l := range lanes {
 				sum.re[l], sum.im[l] = times(sum.re[l], sum.im[l], re, im)
 			}
@@ -123,6 +130,14 @@ func mixGo(rows []row, stars []star, vehicles int, re, im float64) {
 			}
 		}
 	}
+}
+
+func sumOfSet(set []row, stride, vehicles int) row {
+	sum := set[0]
+	for k := 1; k < vehicles; k++ {
+		sum.add(&set[k*stride])
+	}
+	return sum
 }
 
 func (r *row) add(o *row) {
@@ -184,4 +199,44 @@ func total(price []vector, terms []uint32) vector {
 		}
 	}
 	return sum
+}
+
+// cross returns Im(conj(bra)·ket) in one lane.
+func cross(bra, ket *row, lane int) float64 {
+	return math.FMA(-bra.im[lane], ket.re[lane], bra.re[lane]*ket.im[lane])
+}
+
+// swapBackGo adds weight·Im⟨bra|SWAP|ket⟩ to sum, lane by lane, and does swapGo to both.
+func swapBackGo(bra, ket []row, pairs [][2]uint32, cos, sin, weight float64, sum *vector) {
+	for i, pair := range pairs {
+		x, y := pair[0], pair[1]
+		for l := range lanes {
+			sum[l] = math.FMA(weight, cross(&bra[x], &ket[y], l)+cross(&bra[y], &ket[x], l), sum[l])
+		}
+		swapGo(bra, pairs[i:i+1], cos, sin)
+		swapGo(ket, pairs[i:i+1], cos, sin)
+	}
+}
+
+// mixSlopeGo adds Im⟨bra|J|ket⟩ for each set of rows to sum, lane by lane and times the weight of its
+// star. J is the matrix of all ones.
+func mixSlopeGo(bra, ket []row, stars []star, weights []float64, vehicles int, sum *vector) {
+	for i, s := range stars {
+		for first := s.first; first < s.first+s.stride; first++ {
+			left, right := sumOfSet(bra[first:], int(s.stride), vehicles), sumOfSet(ket[first:], int(s.stride), vehicles)
+			for l := range lanes {
+				sum[l] = math.FMA(weights[i], cross(&left, &right, l), sum[l])
+			}
+		}
+	}
+}
+
+// phaseSlopeGo adds Im⟨bra|C|ket⟩ for each row of ket to sum, lane by lane and times the row's weight.
+// The costs are those of phaseGo.
+func phaseSlopeGo(bra, ket []row, price []vector, terms []uint32, width int, weights []float64, sum *vector) {
+	for i := range ket {
+		for l, cost := range total(price, terms[i*width:][:width]) {
+			sum[l] = math.FMA(weights[i]*cost, cross(&bra[i], &ket[i], l), sum[l])
+		}
+	}
 }

@@ -1344,6 +1344,263 @@ row_test:
 	VZEROUPPER
 	RET
 
+// func swapBackAVX2(bra []byte, ket []byte, pairs []uint64, cos float64, sin float64, weight float64, sum *byte)
+// Requires: AVX, FMA3
+TEXT ·swapBackAVX2(SB), NOSPLIT, $0-104
+	MOVQ         bra_base+0(FP), AX
+	MOVQ         ket_base+24(FP), CX
+	VBROADCASTSD cos+72(FP), Y0
+	VBROADCASTSD sin+80(FP), Y1
+	MOVQ         pairs_base+48(FP), DX
+	MOVQ         pairs_len+56(FP), BX
+	IMUL3Q       $0x00000008, BX, BX
+	ADDQ         DX, BX
+	MOVQ         sum+96(FP), SI
+	VMOVUPD      (SI), Y2
+	VMOVUPD      32(SI), Y3
+	JMP          pair_test
+
+pair:
+	MOVL         (DX), DI
+	SHLQ         $0x07, DI
+	MOVL         4(DX), R8
+	SHLQ         $0x07, R8
+	VMOVUPD      (AX)(DI*1), Y4
+	VMOVUPD      64(AX)(DI*1), Y5
+	VMOVUPD      (AX)(R8*1), Y6
+	VMOVUPD      64(AX)(R8*1), Y7
+	VMOVUPD      (CX)(DI*1), Y8
+	VMOVUPD      64(CX)(DI*1), Y9
+	VMOVUPD      (CX)(R8*1), Y10
+	VMOVUPD      64(CX)(R8*1), Y11
+	VMULPD       Y11, Y4, Y12
+	VFNMADD231PD Y10, Y5, Y12
+	VMULPD       Y9, Y6, Y13
+	VFNMADD231PD Y8, Y7, Y13
+	VADDPD       Y13, Y12, Y12
+	VBROADCASTSD weight+88(FP), Y13
+	VFMADD231PD  Y13, Y12, Y2
+	VMULPD       Y0, Y7, Y12
+	VMULPD       Y0, Y4, Y13
+	VFNMADD231PD Y1, Y4, Y12
+	VFMADD231PD  Y1, Y7, Y13
+	VMULPD       Y0, Y5, Y4
+	VMULPD       Y0, Y6, Y7
+	VFNMADD231PD Y1, Y6, Y4
+	VFMADD231PD  Y1, Y5, Y7
+	VMOVUPD      Y13, (AX)(DI*1)
+	VMOVUPD      Y4, 64(AX)(DI*1)
+	VMOVUPD      Y7, (AX)(R8*1)
+	VMOVUPD      Y12, 64(AX)(R8*1)
+	VMULPD       Y0, Y11, Y4
+	VMULPD       Y0, Y8, Y5
+	VFNMADD231PD Y1, Y8, Y4
+	VFMADD231PD  Y1, Y11, Y5
+	VMULPD       Y0, Y9, Y6
+	VMULPD       Y0, Y10, Y7
+	VFNMADD231PD Y1, Y10, Y6
+	VFMADD231PD  Y1, Y9, Y7
+	VMOVUPD      Y5, (CX)(DI*1)
+	VMOVUPD      Y6, 64(CX)(DI*1)
+	VMOVUPD      Y7, (CX)(R8*1)
+	VMOVUPD      Y4, 64(CX)(R8*1)
+	VMOVUPD      32(AX)(DI*1), Y4
+	VMOVUPD      96(AX)(DI*1), Y5
+	VMOVUPD      32(AX)(R8*1), Y6
+	VMOVUPD      96(AX)(R8*1), Y7
+	VMOVUPD      32(CX)(DI*1), Y8
+	VMOVUPD      96(CX)(DI*1), Y9
+	VMOVUPD      32(CX)(R8*1), Y10
+	VMOVUPD      96(CX)(R8*1), Y11
+	VMULPD       Y11, Y4, Y12
+	VFNMADD231PD Y10, Y5, Y12
+	VMULPD       Y9, Y6, Y13
+	VFNMADD231PD Y8, Y7, Y13
+	VADDPD       Y13, Y12, Y12
+	VBROADCASTSD weight+88(FP), Y13
+	VFMADD231PD  Y13, Y12, Y3
+	VMULPD       Y0, Y7, Y12
+	VMULPD       Y0, Y4, Y13
+	VFNMADD231PD Y1, Y4, Y12
+	VFMADD231PD  Y1, Y7, Y13
+	VMULPD       Y0, Y5, Y4
+	VMULPD       Y0, Y6, Y7
+	VFNMADD231PD Y1, Y6, Y4
+	VFMADD231PD  Y1, Y5, Y7
+	VMOVUPD      Y13, 32(AX)(DI*1)
+	VMOVUPD      Y4, 96(AX)(DI*1)
+	VMOVUPD      Y7, 32(AX)(R8*1)
+	VMOVUPD      Y12, 96(AX)(R8*1)
+	VMULPD       Y0, Y11, Y4
+	VMULPD       Y0, Y8, Y5
+	VFNMADD231PD Y1, Y8, Y4
+	VFMADD231PD  Y1, Y11, Y5
+	VMULPD       Y0, Y9, Y6
+	VMULPD       Y0, Y10, Y7
+	VFNMADD231PD Y1, Y10, Y6
+	VFMADD231PD  Y1, Y9, Y7
+	VMOVUPD      Y5, 32(CX)(DI*1)
+	VMOVUPD      Y6, 96(CX)(DI*1)
+	VMOVUPD      Y7, 32(CX)(R8*1)
+	VMOVUPD      Y4, 96(CX)(R8*1)
+	ADDQ         $0x00000008, DX
+
+pair_test:
+	CMPQ    DX, BX
+	JB      pair
+	VMOVUPD Y2, (SI)
+	VMOVUPD Y3, 32(SI)
+	VZEROUPPER
+	RET
+
+// func mixSlopeAVX2(bra []byte, ket []byte, stars []uint64, weights []float64, vehicles int, sum *byte)
+// Requires: AVX, FMA3
+TEXT ·mixSlopeAVX2(SB), NOSPLIT, $0-112
+	MOVQ    bra_base+0(FP), AX
+	MOVQ    ket_base+24(FP), CX
+	MOVQ    weights_base+72(FP), DX
+	MOVQ    vehicles+96(FP), BX
+	MOVQ    stars_base+48(FP), SI
+	MOVQ    stars_len+56(FP), DI
+	IMUL3Q  $0x00000008, DI, DI
+	ADDQ    SI, DI
+	MOVQ    sum+104(FP), R8
+	VMOVUPD (R8), Y0
+	VMOVUPD 32(R8), Y1
+	JMP     star_test
+
+star:
+	MOVL         (SI), R9
+	SHLQ         $0x07, R9
+	MOVL         4(SI), R10
+	SHLQ         $0x07, R10
+	VBROADCASTSD (DX), Y2
+	ADDQ         $0x08, DX
+	LEAQ         (R9)(R10*1), R11
+	JMP          set_test
+
+set:
+	VMOVUPD (AX)(R9*1), Y3
+	VMOVUPD 64(AX)(R9*1), Y4
+	VMOVUPD (CX)(R9*1), Y5
+	VMOVUPD 64(CX)(R9*1), Y6
+	VMOVUPD 32(AX)(R9*1), Y7
+	VMOVUPD 96(AX)(R9*1), Y8
+	VMOVUPD 32(CX)(R9*1), Y9
+	VMOVUPD 96(CX)(R9*1), Y10
+	LEAQ    (R9), R12
+	MOVQ    $0x00000001, R13
+	JMP     collect_test
+
+collect:
+	ADDQ    R10, R12
+	VMOVUPD (AX)(R12*1), Y11
+	VMOVUPD 64(AX)(R12*1), Y12
+	VADDPD  Y11, Y3, Y3
+	VADDPD  Y12, Y4, Y4
+	VMOVUPD (CX)(R12*1), Y11
+	VMOVUPD 64(CX)(R12*1), Y12
+	VADDPD  Y11, Y5, Y5
+	VADDPD  Y12, Y6, Y6
+	VMOVUPD 32(AX)(R12*1), Y11
+	VMOVUPD 96(AX)(R12*1), Y12
+	VADDPD  Y11, Y7, Y7
+	VADDPD  Y12, Y8, Y8
+	VMOVUPD 32(CX)(R12*1), Y11
+	VMOVUPD 96(CX)(R12*1), Y12
+	VADDPD  Y11, Y9, Y9
+	VADDPD  Y12, Y10, Y10
+	ADDQ    $0x00000001, R13
+
+collect_test:
+	CMPQ         R13, BX
+	JB           collect
+	VMULPD       Y6, Y3, Y3
+	VFNMADD231PD Y5, Y4, Y3
+	VFMADD231PD  Y2, Y3, Y0
+	VMULPD       Y10, Y7, Y3
+	VFNMADD231PD Y9, Y8, Y3
+	VFMADD231PD  Y2, Y3, Y1
+	ADDQ         $0x00000080, R9
+
+set_test:
+	CMPQ R9, R11
+	JB   set
+	ADDQ $0x00000008, SI
+
+star_test:
+	CMPQ    SI, DI
+	JB      star
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VZEROUPPER
+	RET
+
+// func phaseSlopeAVX2(bra []byte, ket []byte, price []byte, terms []uint32, width int, weights []float64, sum *byte)
+// Requires: AVX, FMA3
+TEXT ·phaseSlopeAVX2(SB), NOSPLIT, $0-136
+	MOVQ    bra_base+0(FP), AX
+	MOVQ    price_base+48(FP), CX
+	MOVQ    terms_base+72(FP), DX
+	MOVQ    width+96(FP), BX
+	MOVQ    weights_base+104(FP), SI
+	MOVQ    ket_base+24(FP), DI
+	MOVQ    ket_len+32(FP), R8
+	IMUL3Q  $0x00000080, R8, R8
+	ADDQ    DI, R8
+	MOVQ    sum+128(FP), R9
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	JMP     row_test
+
+row:
+	LEAQ    (DX)(BX*4), R10
+	MOVL    (DX), R11
+	SHLQ    $0x06, R11
+	VMOVUPD (CX)(R11*1), Y2
+	VMOVUPD 32(CX)(R11*1), Y3
+	ADDQ    $0x04, DX
+	JMP     term_test
+
+term:
+	MOVL   (DX), R11
+	SHLQ   $0x06, R11
+	VADDPD (CX)(R11*1), Y2, Y2
+	VADDPD 32(CX)(R11*1), Y3, Y3
+	ADDQ   $0x00000004, DX
+
+term_test:
+	CMPQ         DX, R10
+	JB           term
+	VBROADCASTSD (SI), Y4
+	VMULPD       Y4, Y2, Y2
+	VMOVUPD      (AX), Y5
+	VMOVUPD      64(AX), Y6
+	VMOVUPD      (DI), Y7
+	VMOVUPD      64(DI), Y8
+	VMULPD       Y8, Y5, Y5
+	VFNMADD231PD Y7, Y6, Y5
+	VFMADD231PD  Y2, Y5, Y0
+	VMULPD       Y4, Y3, Y3
+	VMOVUPD      32(AX), Y2
+	VMOVUPD      96(AX), Y4
+	VMOVUPD      32(DI), Y5
+	VMOVUPD      96(DI), Y6
+	VMULPD       Y6, Y2, Y2
+	VFNMADD231PD Y5, Y4, Y2
+	VFMADD231PD  Y3, Y2, Y1
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000080, DI
+
+row_test:
+	CMPQ    DI, R8
+	JB      row
+	VMOVUPD Y0, (R9)
+	VMOVUPD Y1, 32(R9)
+	VZEROUPPER
+	RET
+
 // func transformAVX512(rows []byte, p []uint32, constants []float64)
 // Requires: AVX, AVX512F
 TEXT ·transformAVX512(SB), NOSPLIT, $0-72
@@ -2205,5 +2462,192 @@ term_test:
 row_test:
 	CMPQ AX, CX
 	JB   row
+	VZEROUPPER
+	RET
+
+// func swapBackAVX512(bra []byte, ket []byte, pairs []uint64, cos float64, sin float64, weight float64, sum *byte)
+// Requires: AVX, AVX512F
+TEXT ·swapBackAVX512(SB), NOSPLIT, $0-104
+	MOVQ         bra_base+0(FP), AX
+	MOVQ         ket_base+24(FP), CX
+	VBROADCASTSD cos+72(FP), Z0
+	VBROADCASTSD sin+80(FP), Z1
+	MOVQ         pairs_base+48(FP), DX
+	MOVQ         pairs_len+56(FP), BX
+	IMUL3Q       $0x00000008, BX, BX
+	ADDQ         DX, BX
+	MOVQ         sum+96(FP), SI
+	VMOVUPD      (SI), Z2
+	JMP          pair_test
+
+pair:
+	MOVL         (DX), DI
+	SHLQ         $0x07, DI
+	MOVL         4(DX), R8
+	SHLQ         $0x07, R8
+	VMOVUPD      (AX)(DI*1), Z3
+	VMOVUPD      64(AX)(DI*1), Z4
+	VMOVUPD      (AX)(R8*1), Z5
+	VMOVUPD      64(AX)(R8*1), Z6
+	VMOVUPD      (CX)(DI*1), Z7
+	VMOVUPD      64(CX)(DI*1), Z8
+	VMOVUPD      (CX)(R8*1), Z9
+	VMOVUPD      64(CX)(R8*1), Z10
+	VMULPD       Z10, Z3, Z11
+	VFNMADD231PD Z9, Z4, Z11
+	VMULPD       Z8, Z5, Z12
+	VFNMADD231PD Z7, Z6, Z12
+	VADDPD       Z12, Z11, Z11
+	VBROADCASTSD weight+88(FP), Z12
+	VFMADD231PD  Z12, Z11, Z2
+	VMULPD       Z0, Z6, Z11
+	VMULPD       Z0, Z3, Z12
+	VFNMADD231PD Z1, Z3, Z11
+	VFMADD231PD  Z1, Z6, Z12
+	VMULPD       Z0, Z4, Z3
+	VMULPD       Z0, Z5, Z6
+	VFNMADD231PD Z1, Z5, Z3
+	VFMADD231PD  Z1, Z4, Z6
+	VMOVUPD      Z12, (AX)(DI*1)
+	VMOVUPD      Z3, 64(AX)(DI*1)
+	VMOVUPD      Z6, (AX)(R8*1)
+	VMOVUPD      Z11, 64(AX)(R8*1)
+	VMULPD       Z0, Z10, Z3
+	VMULPD       Z0, Z7, Z4
+	VFNMADD231PD Z1, Z7, Z3
+	VFMADD231PD  Z1, Z10, Z4
+	VMULPD       Z0, Z8, Z5
+	VMULPD       Z0, Z9, Z6
+	VFNMADD231PD Z1, Z9, Z5
+	VFMADD231PD  Z1, Z8, Z6
+	VMOVUPD      Z4, (CX)(DI*1)
+	VMOVUPD      Z5, 64(CX)(DI*1)
+	VMOVUPD      Z6, (CX)(R8*1)
+	VMOVUPD      Z3, 64(CX)(R8*1)
+	ADDQ         $0x00000008, DX
+
+pair_test:
+	CMPQ    DX, BX
+	JB      pair
+	VMOVUPD Z2, (SI)
+	VZEROUPPER
+	RET
+
+// func mixSlopeAVX512(bra []byte, ket []byte, stars []uint64, weights []float64, vehicles int, sum *byte)
+// Requires: AVX, AVX512F
+TEXT ·mixSlopeAVX512(SB), NOSPLIT, $0-112
+	MOVQ    bra_base+0(FP), AX
+	MOVQ    ket_base+24(FP), CX
+	MOVQ    weights_base+72(FP), DX
+	MOVQ    vehicles+96(FP), BX
+	MOVQ    stars_base+48(FP), SI
+	MOVQ    stars_len+56(FP), DI
+	IMUL3Q  $0x00000008, DI, DI
+	ADDQ    SI, DI
+	MOVQ    sum+104(FP), R8
+	VMOVUPD (R8), Z0
+	JMP     star_test
+
+star:
+	MOVL         (SI), R9
+	SHLQ         $0x07, R9
+	MOVL         4(SI), R10
+	SHLQ         $0x07, R10
+	VBROADCASTSD (DX), Z1
+	ADDQ         $0x08, DX
+	LEAQ         (R9)(R10*1), R11
+	JMP          set_test
+
+set:
+	VMOVUPD (AX)(R9*1), Z2
+	VMOVUPD 64(AX)(R9*1), Z3
+	VMOVUPD (CX)(R9*1), Z4
+	VMOVUPD 64(CX)(R9*1), Z5
+	LEAQ    (R9), R12
+	MOVQ    $0x00000001, R13
+	JMP     collect_test
+
+collect:
+	ADDQ    R10, R12
+	VMOVUPD (AX)(R12*1), Z6
+	VMOVUPD 64(AX)(R12*1), Z7
+	VADDPD  Z6, Z2, Z2
+	VADDPD  Z7, Z3, Z3
+	VMOVUPD (CX)(R12*1), Z6
+	VMOVUPD 64(CX)(R12*1), Z7
+	VADDPD  Z6, Z4, Z4
+	VADDPD  Z7, Z5, Z5
+	ADDQ    $0x00000001, R13
+
+collect_test:
+	CMPQ         R13, BX
+	JB           collect
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z4, Z3, Z2
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         $0x00000080, R9
+
+set_test:
+	CMPQ R9, R11
+	JB   set
+	ADDQ $0x00000008, SI
+
+star_test:
+	CMPQ    SI, DI
+	JB      star
+	VMOVUPD Z0, (R8)
+	VZEROUPPER
+	RET
+
+// func phaseSlopeAVX512(bra []byte, ket []byte, price []byte, terms []uint32, width int, weights []float64, sum *byte)
+// Requires: AVX, AVX512F
+TEXT ·phaseSlopeAVX512(SB), NOSPLIT, $0-136
+	MOVQ    bra_base+0(FP), AX
+	MOVQ    price_base+48(FP), CX
+	MOVQ    terms_base+72(FP), DX
+	MOVQ    width+96(FP), BX
+	MOVQ    weights_base+104(FP), SI
+	MOVQ    ket_base+24(FP), DI
+	MOVQ    ket_len+32(FP), R8
+	IMUL3Q  $0x00000080, R8, R8
+	ADDQ    DI, R8
+	MOVQ    sum+128(FP), R9
+	VMOVUPD (R9), Z0
+	JMP     row_test
+
+row:
+	LEAQ    (DX)(BX*4), R10
+	MOVL    (DX), R11
+	SHLQ    $0x06, R11
+	VMOVUPD (CX)(R11*1), Z1
+	ADDQ    $0x04, DX
+	JMP     term_test
+
+term:
+	MOVL   (DX), R11
+	SHLQ   $0x06, R11
+	VADDPD (CX)(R11*1), Z1, Z1
+	ADDQ   $0x00000004, DX
+
+term_test:
+	CMPQ         DX, R10
+	JB           term
+	VBROADCASTSD (SI), Z2
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      (AX), Z2
+	VMOVUPD      64(AX), Z3
+	VMOVUPD      (DI), Z4
+	VMOVUPD      64(DI), Z5
+	VMULPD       Z5, Z2, Z2
+	VFNMADD231PD Z4, Z3, Z2
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000080, DI
+
+row_test:
+	CMPQ    DI, R8
+	JB      row
+	VMOVUPD Z0, (R9)
 	VZEROUPPER
 	RET

@@ -44,13 +44,31 @@ func TestVectorKernelsMatchTheirTwinsBitForBit(t *testing.T) {
 		"swap":          func(k kernels, rows []row) { k.swap(rows, swapped, 0.6, -0.8) },
 		"transpose":     func(k kernels, rows []row) { k.transpose(rows, tiles, 26, 11, 3) },
 	}
+	// A slope's bra is rows and its ket a copy of tiles. Both that and the sum are then added to rows.
+	withSlope := func(call func(k kernels, bra, ket []row, sum *vector)) func(kernels, []row) {
+		return func(k kernels, rows []row) {
+			ket, sum := slices.Clone(tiles), price[0]
+			call(k, rows, ket, &sum)
+			for i := range rows {
+				rows[i].add(&ket[i])
+			}
+			rows[0].add(&row{re: sum})
+		}
+	}
+	calls["swapBack"] = withSlope(func(k kernels, bra, ket []row, sum *vector) { k.swapBack(bra, ket, swapped, 0.6, -0.8, 0.3, sum) })
 	for n := 1; n <= 4; n++ {
+		calls[fmt.Sprint("phaseSlope of ", n)] = withSlope(func(k kernels, bra, ket []row, sum *vector) {
+			k.phaseSlope(bra, ket, price, terms, n, constants, sum)
+		})
 		calls[fmt.Sprint("phase of ", n)] = func(k kernels, rows []row) { k.phase(rows, price, terms, n, math.Pow(-90, float64(n-1))) }
 		calls[fmt.Sprint("weigh of ", n)] = func(k kernels, rows []row) { k.weigh(rows, price, terms, n) }
 	}
 	for n := 2; n <= 6; n++ {
 		stars := []star{{0, uint32(count / n)}, {7, 3}, {uint32(count - n), 1}}
 		calls[fmt.Sprint("mix of ", n)] = func(k kernels, rows []row) { k.mix(rows, stars, n, -0.3, 0.2) }
+		calls[fmt.Sprint("mixSlope of ", n)] = withSlope(func(k kernels, bra, ket []row, sum *vector) {
+			k.mixSlope(bra, ket, stars, constants, n, sum)
+		})
 	}
 	sets := supportedKernels()
 	if len(sets) == 1 {

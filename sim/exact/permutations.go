@@ -44,24 +44,35 @@ func unrank(perm []int, r int) {
 	}
 }
 
-// swaps lists, for positions i < j at [j][i], the pairs of ranks that swapping them exchanges.
-// A list covers one block, of twice its length, and holds for every other block too.
-type swaps [][][][2]uint32
+// exchange lists the pairs of ranks that swapping two positions exchanges. It covers one block, and
+// holds for every other block too. Each pair stands for a run of pairs of consecutive ranks.
+type exchange struct {
+	pairs      [][2]uint32
+	run, block int
+}
 
-func newSwaps(n int) swaps {
+// swaps has the exchange of positions i < j at [j][i].
+type swaps [][]exchange
+
+// The length of the runs in the exchange of position i with a later one. That leaves the lowest i
+// digits of a rank alone, so the runs can be i! long, which makes the table several times smaller.
+func singly(int) int   { return 1 }
+func inRuns(i int) int { return factorial(i) }
+
+func newSwaps(n int, run func(i int) int) swaps {
 	table := make(swaps, n)
 	for j := 1; j < n; j++ {
 		perm := make([]int, max(j+1, min(n, leafLevel)))
 		block := factorial(len(perm))
-		for range j {
-			table[j] = append(table[j], make([][2]uint32, 0, block/2))
+		for i := range j {
+			table[j] = append(table[j], exchange{make([][2]uint32, 0, block/2/run(i)), run(i), block})
 		}
 		for r := range block {
 			unrank(perm, r)
-			for i := range j {
-				if perm[i] > perm[j] {
+			for i := 0; i < j && r%table[j][i].run == 0; i++ {
+				if x := &table[j][i]; perm[i] > perm[j] {
 					perm[i], perm[j] = perm[j], perm[i]
-					table[j][i] = append(table[j][i], [2]uint32{uint32(r), uint32(rank(perm))})
+					x.pairs = append(x.pairs, [2]uint32{uint32(r), uint32(rank(perm))})
 					perm[i], perm[j] = perm[j], perm[i]
 				}
 			}
@@ -74,33 +85,41 @@ func newSwaps(n int) swaps {
 type partialSwap struct {
 	i, j     int
 	cos, sin float64
+	weight   float64 // its angle over t
 }
 
 // appendFormula appends the product formula for time t.
 func appendFormula(formula []partialSwap, walk ansatz.Walk, n int, t float64) []partialSwap {
 	for factor := range walk.Factors(n) {
 		sin, cos := math.Sincos(t * factor.Weight)
-		formula = append(formula, partialSwap{factor.I, factor.J, cos, sin})
+		formula = append(formula, partialSwap{factor.I, factor.J, cos, sin, factor.Weight})
 	}
 	return formula
 }
 
-// apply runs a formula on a block of m! rows. Factors in a row that leave position m−1 alone are
-// taken through one smaller block at a time, which keeps it in cache.
-func (s swaps) apply(ctx context.Context, formula []partialSwap, block []row, m int) {
+// inverseFormula returns the formula that undoes the one for time t.
+func inverseFormula(walk ansatz.Walk, n int, t float64) []partialSwap {
+	formula := appendFormula(nil, walk, n, -t)
+	slices.Reverse(formula)
+	return formula
+}
+
+// inBlocks takes a formula through the block of m! rows that starts at first. It calls apply for each
+// factor and each of the blocks that its exchange covers. Factors in a row that leave position m−1
+// alone are taken through one smaller block at a time, which keeps it in cache.
+func inBlocks(ctx context.Context, formula []partialSwap, first, m int, apply func(f partialSwap, first int)) {
 	for len(formula) > 0 && (m <= leafLevel || ctx.Err() == nil) {
 		inner := 0
 		for m > leafLevel && inner < len(formula) && formula[inner].j < m-1 {
 			inner++
 		}
 		if inner == 0 {
-			f := formula[0]
-			kernel.swap(block, s[f.j][f.i], f.cos, f.sin)
+			apply(formula[0], first)
 			formula = formula[1:]
 			continue
 		}
-		for part := range slices.Chunk(block, len(block)/m) {
-			s.apply(ctx, formula[:inner], part, m-1)
+		for part, size := 0, factorial(m-1); part < m; part++ {
+			inBlocks(ctx, formula[:inner], first+part*size, m-1, apply)
 		}
 		formula = formula[inner:]
 	}

@@ -7,12 +7,12 @@ import (
 	"sync"
 
 	"qwoac/ansatz"
-	"qwoac/internal/memory"
 )
 
-// product is the space of PS-QWOA: all n!·Kⁿ states.
+// product is the space of PS-QWOA with several vehicles: all n!·Kⁿ states, or one rank's share of them.
 type product struct {
 	crew
+	split
 	problem  ansatz.Problem
 	n, perms int
 
@@ -22,28 +22,45 @@ type product struct {
 	swaps       func() swaps    // likewise
 	formula     []partialSwap
 
-	rows           []row // by panel and permutation
-	panels, strips int
-	globalPhase    complex128 // a factor of every amplitude
+	ket, bra    *matrix    // the state, and the second state of a gradient
+	globalPhase complex128 // a factor of every amplitude
 }
 
-func newProduct(p ansatz.Problem, options Options) *product {
+func newProduct(p ansatz.Problem, options Options, leadersWorkers int) *product {
 	e := p.Encoding()
 	s := &product{
 		problem: p, n: e.Customers, perms: factorial(e.Customers),
 		assignments: newAssignments(e.Customers, e.Vehicles, options.classes(p.Instance.Fleet)),
 		fourier:     sync.OnceValue(func() *fourier { return newFourier(e.Customers) }),
-		swaps:       sync.OnceValue(func() swaps { return newSwaps(e.Customers) }),
+		swaps:       sync.OnceValue(func() swaps { return newSwaps(e.Customers, singly) }),
 	}
-	s.panels, s.strips = (len(s.assignments.first)+lanes-1)/lanes, (s.perms+lanes-1)/lanes
-	s.rows = memory.Allocate[row](s.panels * s.strips * lanes)
-	s.costs = newCosts(p, s.assignments, s.strips)
-	s.hireWorkers()
+	s.split = newSplit(options.Ranks, (s.columns()+lanes-1)/lanes, (s.perms+lanes-1)/lanes, leadersWorkers)
+	s.crew = newCrew(s.panels * s.strips * lanes / s.ranks.Size())
+	s.ket, s.costs = s.newMatrix(), newCosts(p, s.assignments, s.ownStrips)
+	for i := range s.stripWorkers() {
+		s.workers[i].ket = s.newScratch()
+	}
 	return s
+}
+
+func (s *product) columns() int { return len(s.assignments.first) }
+
+// stripWorkers returns how many of the workers can be at work on strips.
+func (s *product) stripWorkers() int { return min(len(s.workers), s.perRound, s.ownStrips.size()) }
+
+func (s *product) newScratch() scratch {
+	buffers := scratch{rows: make([]row, s.panels*lanes)}
+	if s.assignments.shared() {
+		buffers.unshared = make([]row, len(s.assignments.column))
+	}
+	return buffers
 }
 
 func (s *product) run(ctx context.Context, layers []ansatz.Layer, walk ansatz.Walk, progress func(done, total int)) error {
 	defer s.track(progress, 2*len(layers)+1)()
+	if len(layers) == 0 {
+		return s.reset(ctx)
+	}
 	// The two walks commute, so a layer's Hamming walk shares a pass with the next layer's phase.
 	next := sweep{reset: true}
 	for _, layer := range layers {
@@ -62,7 +79,7 @@ func (s *product) run(ctx context.Context, layers []ansatz.Layer, walk ansatz.Wa
 func (s *product) apply(ctx context.Context, stage ansatz.Stage) error {
 	switch stage.Operation {
 	case ansatz.UniformState:
-		return s.sweep(ctx, sweep{reset: true})
+		return s.reset(ctx)
 	case ansatz.Diagonal:
 		return s.sweep(ctx, sweep{gamma: stage.Angle})
 	case ansatz.PartialSwaps:
@@ -75,24 +92,42 @@ func (s *product) apply(ctx context.Context, stage ansatz.Stage) error {
 	return errNoKernel
 }
 
+// eachPanel makes one pass over this rank's panels.
+func (s *product) eachPanel(ctx context.Context, task func(w *worker, panel int)) error {
+	return s.each(ctx, s.ownPanels.size(), func(w *worker, i int) { task(w, s.ownPanels.first+i) })
+}
+
+// panel returns the rows of eight columns of the state, by permutation.
+func (s *product) panel(p int) []row { return s.rowsOf(s.ket, p)[:s.perms] }
+
+// members returns how many assignments each lane of a panel stands for. It leaves out the padding.
+func (s *product) members(panel int) []float64 {
+	return s.assignments.members[panel*lanes : min(s.columns(), (panel+1)*lanes)]
+}
+
+func (s *product) reset(ctx context.Context) error {
+	s.globalPhase = 1
+	return s.eachPanel(ctx, func(_ *worker, p int) { s.fillUniform(s.rowsOf(s.ket, p)) })
+}
+
 func (s *product) transposition(ctx context.Context, t float64, walk ansatz.Walk) error {
-	if walk != TrueWalk {
-		if err := walk.Validate(); err != nil {
-			return err
-		}
-	}
 	switch {
 	case s.n == 1:
-		s.meter.pass++
+		s.meter.endPass()
 		return nil
 	case walk.Method == ansatz.Trotter:
 		s.formula = appendFormula(s.formula[:0], walk, s.n, t)
 		table := s.swaps()
-		return s.each(ctx, s.panels, func(_ *worker, p int) { table.apply(ctx, s.formula, s.panel(p), s.n) })
+		return s.eachPanel(ctx, func(_ *worker, p int) {
+			panel := s.panel(p)
+			inBlocks(ctx, s.formula, 0, s.n, func(f partialSwap, first int) {
+				kernel.swap(panel[first:], table[f.j][f.i].pairs, f.cos, f.sin)
+			})
+		})
 	}
 	plan := s.fourier()
 	plan.setTime(t)
-	return s.each(ctx, s.panels, func(_ *worker, p int) { plan.walk(s.panel(p)) })
+	return s.eachPanel(ctx, func(_ *worker, p int) { plan.walk(s.panel(p)) })
 }
 
 // sweep is what one pass over the strips does, in this order.
@@ -103,85 +138,92 @@ type sweep struct {
 }
 
 func (s *product) sweep(ctx context.Context, do sweep) error {
-	vehicles := s.assignments.vehicles
+	states := use{read: []*matrix{s.ket}, write: []*matrix{s.ket}}
 	if do.reset {
-		s.globalPhase = 1
+		s.globalPhase, states.read = 1, nil
 	}
-	// At one position the walk is exp(−iτ(J − 1)) = exp(iτ)·(1 + gain·J), with J all ones.
-	var gain complex128
-	if vehicles > 1 {
-		tau := do.time / float64(s.n*(vehicles-1))
-		gain = (cmplx.Rect(1, -tau*float64(vehicles)) - 1) / complex(float64(vehicles), 0)
-		s.globalPhase *= cmplx.Rect(1, do.time/float64(vehicles-1))
-	}
-	return s.each(ctx, s.strips, func(w *worker, strip int) {
+	gain := s.gain(do.time)
+	s.globalPhase *= cmplx.Rect(1, do.time/float64(s.assignments.vehicles-1))
+	return s.eachStrip(ctx, states, func(w *worker, strip int) {
 		if do.reset {
-			s.fillUniform(w.strip)
-		} else {
-			s.gather(w, strip)
+			s.fillUniform(w.ket.rows)
 		}
 		if gain != 0 {
-			s.mix(w, gain)
+			s.mix(w.ket, s.unshare(w.ket), gain)
 		}
 		if do.gamma != 0 {
-			price, _ := s.costs.strip(strip)
-			kernel.phase(w.strip[:len(s.assignments.first)], price, s.costs.terms, s.costs.width, -do.gamma/(2*math.Pi))
+			s.pricedRows(strip).phase(w.ket.rows, do.gamma)
 		}
-		kernel.transpose(s.rows[strip*lanes:], w.strip, s.strips*lanes, lanes, s.panels)
 	})
 }
 
-// gather copies a strip into the worker's buffer, one row for each column.
-func (s *product) gather(w *worker, strip int) {
-	kernel.transpose(w.strip, s.rows[strip*lanes:], lanes, s.strips*lanes, s.panels)
+// gain describes the Hamming walk for time t. At one position that is
+// exp(−iτ(J − 1)) = exp(iτ)·(1 + gain·J), with J all ones.
+func (s *product) gain(t float64) complex128 {
+	vehicles := s.assignments.vehicles
+	tau := t / float64(s.n*(vehicles-1))
+	return (cmplx.Rect(1, -tau*float64(vehicles)) - 1) / complex(float64(vehicles), 0)
 }
 
-func (s *product) fillUniform(strip []row) {
+func (s *product) fillUniform(rows []row) {
 	var uniform row
 	amplitude := 1 / math.Sqrt(float64(s.perms)*float64(len(s.assignments.column)))
 	for l := range lanes {
 		uniform.re[l] = amplitude
 	}
-	for i := range strip {
-		strip[i] = uniform
+	for i := range rows {
+		rows[i] = uniform
 	}
 }
 
-// mix runs the Hamming walk on the worker's strip, with shared columns written out for it.
-func (s *product) mix(w *worker, gain complex128) {
+// unshare returns a strip with a row for each assignment.
+func (s *product) unshare(strip scratch) []row {
+	if !s.assignments.shared() {
+		return strip.rows
+	}
+	for number, column := range s.assignments.column {
+		strip.unshared[number] = strip.rows[column]
+	}
+	return strip.unshared
+}
+
+// mix runs the Hamming walk on what unshare returned, and leaves the result in the strip.
+func (s *product) mix(strip scratch, unshared []row, gain complex128) {
 	a := s.assignments
-	if !a.shared() {
-		kernel.mix(w.strip, a.stars, a.vehicles, real(gain), imag(gain))
-		return
-	}
-	for number, column := range a.column {
-		w.unshared[number] = w.strip[column]
-	}
-	kernel.mix(w.unshared, a.stars, a.vehicles, real(gain), imag(gain))
-	for column, number := range a.first {
-		w.strip[column] = w.unshared[number]
+	kernel.mix(unshared, a.stars, a.vehicles, real(gain), imag(gain))
+	if a.shared() {
+		for column, number := range a.first {
+			strip.rows[column] = unshared[number]
+		}
 	}
 }
 
-// panel returns the rows of eight columns, by permutation.
-func (s *product) panel(p int) []row { return s.rows[p*s.strips*lanes:][:s.perms] }
-
-func (s *product) price(ctx context.Context, f func(part int, b batch)) error {
-	return s.scan(ctx, func(_ *worker, strip int) { s.costs.fill(strip, s.width()) }, f)
+// pricedRows returns the costs of a strip that has a row for each column.
+func (s *product) pricedRows(strip int) pricedRows {
+	price, overloaded := s.costs.strip(strip)
+	return pricedRows{price, overloaded, s.costs.terms, s.costs.width, s.assignments.members}
 }
 
-func (s *product) weigh(ctx context.Context, f func(part int, b batch)) error {
-	return s.scan(ctx, s.gather, f)
+func (s *product) batches() int { return s.ownStrips.size() }
+
+// price shows only the columns that have all the costs between them.
+func (s *product) price(ctx context.Context, f func(batch)) error {
+	typical := s.costs.typicalTerms(s.assignments)
+	trails := make([][]trail, len(s.workers))
+	return s.eachStrip(ctx, use{}, func(w *worker, strip int) {
+		if trails[w.id] == nil {
+			trails[w.id] = make([]trail, 1<<s.n)
+		}
+		s.costs.fill(strip, s.width(), trails[w.id])
+		costs := s.pricedRows(strip)
+		costs.terms, costs.members = typical, costs.members[:len(typical)/costs.perRow]
+		f(costs.weigh(w, strip-s.ownStrips.first, s.width()))
+	})
 }
 
-// scan loads each strip, and makes a batch of it with a row for each column.
-func (s *product) scan(ctx context.Context, load func(*worker, int), f func(part int, b batch)) error {
-	return s.inParts(ctx, s.strips, func(w *worker, part, strip int) {
-		load(w, strip)
-		price, overloaded := s.costs.strip(strip)
-		b := batch{w.strip[:len(s.assignments.first)], s.width(), s.assignments.members, overloaded, s.costs.terms, s.costs.width}
-		kernel.weigh(b.rows, price, b.terms, b.perRow)
-		f(part, b)
+func (s *product) weigh(ctx context.Context, f func(batch)) error {
+	return s.eachStrip(ctx, use{read: []*matrix{s.ket}}, func(w *worker, strip int) {
+		f(s.pricedRows(strip).weigh(w, strip-s.ownStrips.first, s.width()))
 	})
 }
 

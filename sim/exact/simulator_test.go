@@ -216,7 +216,7 @@ func TestStepsOnArbitraryStates(t *testing.T) {
 
 func TestTrueWalkIsTheMatrixExponentialAtAnyTime(t *testing.T) {
 	s := build(t, fixture.Mixed(5, 1, 1), Options{NoSymmetry: true})
-	size, moves := s.space.(*product).perms, newModel(s).transpositions()
+	size, moves := factorial(5), newModel(s).transpositions()
 	for _, time := range []float64{0, 1e-9, -3, 47.3, -250} {
 		// On (re, im), −itG is the real matrix [0 tG; −tG 0].
 		generator := mat.NewDense(2*size, 2*size, nil)
@@ -262,13 +262,13 @@ func TestBranchingMatricesAreOrthogonal(t *testing.T) {
 
 func TestResultsDoNotDependOnTheThreadCount(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, in := range []*cvrp.Instance{fixture.Mixed(6, 3, 1), fixture.Plain(6, 3, 1)} {
+	for _, in := range []*cvrp.Instance{fixture.Mixed(6, 3, 1), fixture.Plain(6, 3, 1), fixture.Plain(9, 1, 1)} {
 		var wantState []complex128
 		var wantReport string
 		for _, threads := range []int{1, 5} {
 			runtime.GOMAXPROCS(threads)
 			s := build(t, in, Options{})
-			if threads > 1 && len(s.space.(*product).workers) == 1 {
+			if threads > 1 && s.space.headcount() == 1 {
 				t.Fatal("the instance is too small to be shared out")
 			}
 			check(t, s.Run(t.Context(), someLayers[:1], TrueWalk))
@@ -276,9 +276,11 @@ func TestResultsDoNotDependOnTheThreadCount(t *testing.T) {
 			report := fmt.Sprint(s.Summary(t.Context())) + fmt.Sprint(s.Likeliest(t.Context(), 5)) +
 				fmt.Sprint(s.Sample(t.Context(), 20, 1)) + fmt.Sprint(s.Distribution(t.Context(), 9)) +
 				fmt.Sprint(s.Overlap(t.Context(), s))
+			state := amplitudes(s)
+			report += fmt.Sprint(s.Gradient(t.Context(), someLayers[:1], TrueWalk))
 			if threads == 1 {
-				wantState, wantReport = amplitudes(s), report
-			} else if report != wantReport || !slices.Equal(amplitudes(s), wantState) {
+				wantState, wantReport = state, report
+			} else if report != wantReport || !slices.Equal(state, wantState) {
 				t.Errorf("%s differs on %d threads:\n%s\n%s", in.Name, threads, report, wantReport)
 			}
 		}
@@ -286,7 +288,7 @@ func TestResultsDoNotDependOnTheThreadCount(t *testing.T) {
 }
 
 func TestProgressRisesToTheTotal(t *testing.T) {
-	for _, in := range []*cvrp.Instance{fixture.Mixed(1, 2, 1), fixture.Mixed(5, 2, 1)} {
+	for _, in := range []*cvrp.Instance{fixture.Mixed(1, 2, 1), fixture.Mixed(5, 2, 1), fixture.Mixed(5, 1, 1)} {
 		var shares []float64
 		s := build(t, in, Options{Progress: func(done, total int) { shares = append(shares, float64(done)/float64(total)) }})
 		check(t, s.Run(t.Context(), someLayers, TrueWalk))
@@ -323,7 +325,8 @@ func TestWhatCannotFitIsRefused(t *testing.T) {
 
 func TestColumnsAreCountedBeforeTheyAreMade(t *testing.T) {
 	for _, in := range smallInstances() {
-		got, want := countColumns(in.Customers(), fleetClasses(in.Fleet)), len(build(t, in, Options{}).space.(*product).assignments.first)
+		classes := fleetClasses(in.Fleet)
+		got, want := countColumns(in.Customers(), classes), len(newAssignments(in.Customers(), len(in.Fleet), classes).first)
 		if got != float64(want) {
 			t.Errorf("%s: counted %v columns, made %d", in.Name, got, want)
 		}
@@ -372,6 +375,7 @@ func BenchmarkSteps(b *testing.B) {
 			step("hamming", func() error { return s.Hamming(ctx, 1.5) })
 			step("true", func() error { return s.Transposition(ctx, 1.5, TrueWalk) })
 			step("trotter", func() error { return s.Transposition(ctx, 1.5, ansatz.DefaultWalk()) })
+			step("gradient", func() error { _, err := s.Gradient(ctx, someLayers[:1], ansatz.DefaultWalk()); return err })
 			step("expectation", func() error { _, err := s.Expectation(ctx); return err })
 			step("summary", func() error { _, err := s.Summary(ctx); return err })
 			step("likeliest", func() error { _, err := s.Likeliest(ctx, 5); return err })

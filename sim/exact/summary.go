@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"qwoac/internal/cluster"
 )
 
 // Odds describes what one measurement gives.
@@ -36,117 +37,136 @@ func (s Summary) PenaltyTooLow() bool { return s.Feasible() && s.IsOptimal(s.Che
 
 func withRounding(cost float64) float64 { return cost + 1e-12*math.Abs(cost) }
 
+var errOverflow = errors.New("the costs overflow: lower the penalty or scale the distances down")
+
 // extremes bounds the penalised cost.
-type extremes struct{ optimum, overloaded, lowest, highest float64 }
+type extremes struct{ Optimum, Overloaded, Highest float64 }
 
-// batch is some states, weighed: re holds their probabilities and im their costs.
-type batch struct {
-	rows    []row
-	width   int       // lanes from here on are padding, and cost 0
-	members []float64 // by row: how many states each lane stands for
+func (e extremes) lowest() float64 { return min(e.Optimum, e.Overloaded) }
 
-	// Each row has perRow terms, and a lane is overloaded if its bit is set in one of them.
-	overloaded []uint8
-	terms      []uint32
-	perRow     int
-}
-
-// overloads returns the lanes of a row in which a vehicle is overloaded.
-func (b *batch) overloads(row int) (mask uint8) {
-	for _, term := range b.terms[row*b.perRow:][:b.perRow] {
-		mask |= b.overloaded[term]
+func widest(all []extremes) extremes {
+	e := extremes{math.Inf(1), math.Inf(1), math.Inf(-1)}
+	for _, o := range all {
+		e = extremes{min(e.Optimum, o.Optimum), min(e.Overloaded, o.Overloaded), max(e.Highest, o.Highest)}
 	}
-	return mask
+	return e
 }
 
 // survey prices the routes, and finds the extremes of the cost.
 func (s *Simulator) survey(ctx context.Context) error {
-	inf := math.Inf(1)
-	var found [parts]struct {
-		lowest  [2]float64 // feasible, overloaded
-		highest float64
-	}
-	for i := range found {
-		found[i].lowest, found[i].highest = [2]float64{inf, inf}, -inf
-	}
-	err := s.space.price(ctx, func(part int, b batch) {
-		e := found[part]
+	found := slices.Repeat([]extremes{widest(nil)}, s.space.headcount())
+	err := s.space.price(ctx, func(b batch) {
+		e := &found[b.worker]
+		lowest, highest := [2]float64{e.Optimum, e.Overloaded}, e.Highest
 		for c := range b.rows {
 			mask := b.overloads(c)
 			for l, cost := range b.rows[c].im[:b.width] {
-				if lowest := &e.lowest[mask>>l&1]; cost < *lowest {
-					*lowest = cost
+				if low := &lowest[mask>>l&1]; cost < *low {
+					*low = cost
 				}
-				if cost > e.highest || math.IsNaN(cost) {
-					e.highest = cost
+				if cost > highest || math.IsNaN(cost) {
+					highest = cost
 				}
 			}
 		}
-		found[part] = e
+		*e = extremes{lowest[0], lowest[1], highest}
 	})
 	if err != nil {
 		return err
 	}
-	e := extremes{optimum: inf, overloaded: inf, highest: -inf}
-	for _, f := range found {
-		e.optimum, e.overloaded, e.highest = min(e.optimum, f.lowest[0]), min(e.overloaded, f.lowest[1]), max(e.highest, f.highest)
+	if found, err = cluster.GatherAll(ctx, s.options.Ranks, widest(found)); err != nil {
+		return err
 	}
-	e.lowest = min(e.optimum, e.overloaded)
-	if !finite(e.highest - e.lowest) {
-		return errors.New("the costs overflow: lower the penalty or scale the distances down")
+	if s.extremes = widest(found); !finite(s.extremes.Highest - s.extremes.lowest()) {
+		return errOverflow
 	}
-	s.extremes = e
 	return nil
 }
 
 // Expectation returns the expected penalised cost. It is quicker than Summary.
 func (s *Simulator) Expectation(ctx context.Context) (float64, error) {
-	var sums [parts]float64
-	err := s.space.weigh(ctx, func(part int, b batch) { sums[part] += b.expectation() })
-	return floats.Sum(sums[:]), err
+	if err := s.tell(ctx, order{Verb: takeExpectation}); err != nil {
+		return 0, err
+	}
+	sums := make([]float64, s.space.batches())
+	if err := s.space.weigh(ctx, func(b batch) { sums[b.task] += b.expectation() }); err != nil {
+		return 0, err
+	}
+	return collectSum(ctx, s.options.Ranks, sums)
 }
 
 func (b *batch) expectation() (sum float64) {
 	for c, members := range b.members {
-		p, cost := &b.rows[c].re, &b.rows[c].im // padding costs 0
-		sum += members * (p[0]*cost[0] + p[1]*cost[1] + p[2]*cost[2] + p[3]*cost[3] +
-			(p[4]*cost[4] + p[5]*cost[5] + p[6]*cost[6] + p[7]*cost[7]))
+		sum += members * dot(&b.rows[c].re, &b.rows[c].im) // padding costs 0
 	}
 	return sum
 }
 
-// Summary measures the current state.
-func (s *Simulator) Summary(ctx context.Context) (Summary, error) {
-	var sums [parts]struct{ state, uniform Odds }
-	optimal := withRounding(s.extremes.optimum)
-	err := s.space.weigh(ctx, func(part int, b batch) {
-		state, uniform := Odds{Expectation: b.expectation()}, Odds{}
-		for c, members := range b.members {
-			p, cost := &b.rows[c].re, &b.rows[c].im
-			feasible := uint8(1<<b.width-1) &^ b.overloads(c)
-			uniform.Expectation += members * (cost[0] + cost[1] + cost[2] + cost[3] + (cost[4] + cost[5] + cost[6] + cost[7]))
-			uniform.PFeasible += members * float64(bits.OnesCount8(feasible))
-			for ; feasible != 0; feasible &= feasible - 1 {
-				l := bits.TrailingZeros8(feasible)
-				state.PFeasible += members * p[l]
-				if cost[l] <= optimal {
-					state.POptimal += members * p[l]
-					uniform.POptimal += members
-				}
+func dot(x, y *vector) float64 {
+	return x[0]*y[0] + x[1]*y[1] + x[2]*y[2] + x[3]*y[3] + (x[4]*y[4] + x[5]*y[5] + x[6]*y[6] + x[7]*y[7])
+}
+
+// ones has, for each set of lanes, 1 in those and 0 in the others.
+var ones = func() (table [1 << lanes]vector) {
+	for set := range table {
+		for l := range lanes {
+			table[set][l] = float64(set >> l & 1)
+		}
+	}
+	return table
+}()
+
+// tally is the odds of some states, and the same with each state counted as 1.
+type tally struct{ State, Counted Odds }
+
+func (b *batch) tally(optimal float64) (t tally) {
+	for c, members := range b.members {
+		p, cost := &b.rows[c].re, &b.rows[c].im
+		feasible := uint8(1<<b.width-1) &^ b.overloads(c)
+		t.State.Expectation += members * dot(p, cost)
+		t.Counted.Expectation += members * cost.total()
+		if feasible == 0 {
+			continue
+		}
+		t.State.PFeasible += members * dot(p, &ones[feasible])
+		t.Counted.PFeasible += members * float64(bits.OnesCount8(feasible))
+		for l := range lanes {
+			if cost[l] <= optimal && feasible>>l&1 == 1 {
+				t.State.POptimal += members * p[l]
+				t.Counted.POptimal += members
 			}
 		}
-		sums[part].state.add(state)
-		sums[part].uniform.add(uniform)
-	})
-	summary := Summary{Optimum: s.extremes.optimum, CheapestOverloaded: s.extremes.overloaded}
-	var counts Odds
-	for _, sum := range sums {
-		summary.add(sum.state)
-		counts.add(sum.uniform)
 	}
-	states := s.problem.States()
-	summary.Uniform = Odds{counts.Expectation / states, counts.POptimal / states, counts.PFeasible / states}
-	return summary, err
+	return t
+}
+
+// Summary measures the current state.
+func (s *Simulator) Summary(ctx context.Context) (Summary, error) {
+	if err := s.tell(ctx, order{Verb: takeSummary}); err != nil {
+		return Summary{}, err
+	}
+	tallies, optimal := make([]tally, s.space.batches()), withRounding(s.extremes.Optimum)
+	err := s.space.weigh(ctx, func(b batch) {
+		t := b.tally(optimal)
+		tallies[b.task].State.add(t.State)
+		tallies[b.task].Counted.add(t.Counted)
+	})
+	if err != nil {
+		return Summary{}, err
+	}
+	tallies, err = collect(ctx, s.options.Ranks, tallies)
+	odds := func(of func(tally) Odds, total float64) Odds {
+		return Odds{
+			Expectation: addUp(tallies, func(t tally) float64 { return of(t).Expectation }) / total,
+			POptimal:    addUp(tallies, func(t tally) float64 { return of(t).POptimal }) / total,
+			PFeasible:   addUp(tallies, func(t tally) float64 { return of(t).PFeasible }) / total,
+		}
+	}
+	return Summary{
+		Odds:    odds(func(t tally) Odds { return t.State }, 1),
+		Uniform: odds(func(t tally) Odds { return t.Counted }, s.problem.States()),
+		Optimum: s.extremes.Optimum, CheapestOverloaded: s.extremes.Overloaded,
+	}, err
 }
 
 func (o *Odds) add(more Odds) {
@@ -168,25 +188,36 @@ func (s *Simulator) Distribution(ctx context.Context, bins int) (Distribution, e
 	if bins < 1 {
 		return Distribution{}, fmt.Errorf("a histogram needs at least one bin, not %d", bins)
 	}
-	d := Distribution{s.extremes.lowest, s.extremes.highest, make([]float64, bins), make([]float64, bins)}
-	scale := float64(bins) / (d.High - d.Low)
+	if err := s.tell(ctx, order{Verb: takeDistribution, Number: bins}); err != nil {
+		return Distribution{}, err
+	}
+	d := Distribution{s.extremes.lowest(), s.extremes.Highest, make([]float64, bins), make([]float64, bins)}
+	scale, perUnit := float64(bins)/(d.High-d.Low), s.grain.perUnit()
 	if !finite(scale) {
 		scale = 0
 	}
-	sums := make([]struct{ probability, states float64 }, parts*bins)
-	err := s.space.weigh(ctx, func(part int, b batch) {
+	type bin struct{ Grains, States int64 }
+	sums := make([]bin, s.space.headcount()*bins)
+	err := s.space.weigh(ctx, func(b batch) {
 		for c, members := range b.members {
 			for l, cost := range b.rows[c].im[:b.width] {
-				sum := &sums[part*bins+min(bins-1, int((cost-d.Low)*scale))]
-				sum.probability += members * b.rows[c].re[l]
-				sum.states += members
+				sum := &sums[b.worker*bins+max(0, min(bins-1, int((cost-d.Low)*scale)))]
+				sum.Grains += nearest(members * perUnit * b.rows[c].re[l])
+				sum.States += int64(members)
 			}
 		}
 	})
-	for i, sum := range sums {
-		d.Probability[i%bins] += sum.probability
-		d.Uniform[i%bins] += sum.states
+	if err != nil {
+		return d, err
 	}
-	floats.Scale(1/s.problem.States(), d.Uniform)
+	sums, err = collect(ctx, s.options.Ranks, sums)
+	totals := make([]bin, bins)
+	for i, sum := range sums {
+		totals[i%bins].Grains += sum.Grains
+		totals[i%bins].States += sum.States
+	}
+	for i, total := range totals {
+		d.Probability[i], d.Uniform[i] = s.grain.probability(total.Grains), float64(total.States)/s.problem.States()
+	}
 	return d, err
 }

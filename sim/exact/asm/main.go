@@ -31,6 +31,9 @@ func main() {
 		set.mix()
 		set.phase()
 		set.weigh()
+		set.swapBack()
+		set.mixSlope()
+		set.phaseSlope()
 	}
 	Generate()
 }
@@ -91,14 +94,18 @@ func (set isa) swap() {
 	loop("pair", pairs, end, 8, func() {
 		operands := []Mem{element(rows, Mem{Base: pairs}, rowShift), element(rows, Mem{Base: pairs, Disp: 4}, rowShift)}
 		for _, part := range set.parts() {
-			in := set.loadAll(operands, part)
-			a := set.times(pair{in[1].im, in[0].re}, cos, sin)
-			b := set.times(pair{in[0].im, in[1].re}, cos, sin)
-			pair{a.im, b.re}.store(operands[0].Offset(part))
-			pair{b.im, a.re}.store(operands[1].Offset(part))
+			set.turn(set.loadAll(operands, part), operands, part, cos, sin)
 		}
 	})
 	finish()
+}
+
+// turn stores the partial swap of two rows.
+func (set isa) turn(in []pair, to []Mem, part int, cos, sin reg.VecVirtual) {
+	a := set.times(pair{in[1].im, in[0].re}, cos, sin)
+	b := set.times(pair{in[0].im, in[1].re}, cos, sin)
+	pair{a.im, b.re}.store(to[0].Offset(part))
+	pair{b.im, a.re}.store(to[1].Offset(part))
 }
 
 func (set isa) transpose() {
@@ -252,22 +259,27 @@ func (set isa) eachPricedRow(body func(at Mem, cost reg.VecVirtual)) {
 	rows, end := span("rows", rowBytes)
 	price, terms, width := base("price"), base("terms"), integer("width")
 	loop("row", rows, end, rowBytes, func() {
-		lastTerm := address(Mem{Base: terms, Index: width, Scale: 4})
-		first := element(price, Mem{Base: terms}, vectorShift)
-		var costs []reg.VecVirtual
-		for _, part := range set.parts() {
-			costs = append(costs, set.load(first.Offset(part)))
-		}
-		ADDQ(Imm(4), terms)
-		loop("term", terms, lastTerm, 4, func() {
-			next := element(price, Mem{Base: terms}, vectorShift)
-			for i, part := range set.parts() {
-				VADDPD(next.Offset(part), costs[i], costs[i])
-			}
-		})
+		costs := set.nextCost(price, terms, width)
 		for i, part := range set.parts() {
 			body(Mem{Base: rows, Disp: part}, costs[i])
 		}
 	})
 	finish()
+}
+
+// nextCost returns the parts of the sum of the next width terms, and moves terms past them.
+func (set isa) nextCost(price, terms, width reg.Register) (costs []reg.VecVirtual) {
+	lastTerm := address(Mem{Base: terms, Index: width, Scale: 4})
+	first := element(price, Mem{Base: terms}, vectorShift)
+	for _, part := range set.parts() {
+		costs = append(costs, set.load(first.Offset(part)))
+	}
+	ADDQ(Imm(4), terms)
+	loop("term", terms, lastTerm, 4, func() {
+		next := element(price, Mem{Base: terms}, vectorShift)
+		for i, part := range set.parts() {
+			VADDPD(next.Offset(part), costs[i], costs[i])
+		}
+	})
+	return costs
 }
