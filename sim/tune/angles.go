@@ -1,7 +1,6 @@
 package tune
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -41,13 +40,8 @@ type CarryOver struct {
 	Seed      uint64 `json:"seed"`
 }
 
-type anglesHeader struct {
-	Format  string `json:"format"`
-	Version int    `json:"version"`
-}
-
 type anglesFile struct {
-	anglesHeader
+	fileHeader
 	// These hide the fields of Angles, and are nil in version 1.
 	Algorithm *ansatz.Algorithm `json:"algorithm,omitempty"`
 	Routes    *ansatz.Reading   `json:"routes,omitempty"`
@@ -56,30 +50,20 @@ type anglesFile struct {
 
 // Write writes the angles as JSON, in a form that ReadAngles reads back exactly.
 func (a *Angles) Write(w io.Writer) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	file := anglesFile{anglesHeader: anglesHeader{anglesFormat, versionPlain}, Angles: *a}
+	file := anglesFile{fileHeader: fileHeader{anglesFormat, versionPlain}, Angles: *a}
 	if a.Algorithm != ansatz.PS || a.Routes != ansatz.Joined {
 		file.Version, file.Algorithm, file.Routes = versionVariants, &a.Algorithm, &a.Routes
 	}
-	return encoder.Encode(file)
+	return writeJSON(w, file)
 }
 
 // ReadAngles reads what Write wrote. The name stands for the source in errors.
 func ReadAngles(r io.Reader, name string) (*Angles, error) {
-	text, err := textfile.Read(r, name)
+	text, version, err := fileKind{anglesFormat, "an angles file", "angles files", "qwoac tune -o"}.read(r, name)
 	if err != nil {
 		return nil, err
-	}
-	var header anglesHeader
-	switch err := textfile.UnmarshalJSON(name, text, &header); {
-	case err != nil:
-		return nil, fmt.Errorf("%w; angles files are written by `qwoac tune -o`", err)
-	case header.Format != anglesFormat:
-		return nil, fmt.Errorf("%s: not an angles file: it lacks \"format\": %q, which `qwoac tune -o` writes", name, anglesFormat)
-	case header.Version != versionPlain && header.Version != versionVariants:
-		return nil, fmt.Errorf("%s: this qwoac reads versions %d and %d of the angles format, not version %d", name, versionPlain, versionVariants, header.Version)
+	} else if version != versionPlain && version != versionVariants {
+		return nil, fmt.Errorf("%s: this qwoac reads versions %d and %d of the angles format, not version %d", name, versionPlain, versionVariants, version)
 	}
 	var file struct { // pointers tell a missing number from a zero
 		anglesFile

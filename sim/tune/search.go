@@ -6,28 +6,37 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
 	"qwoac/ansatz"
 )
 
 const (
-	evaluationsPerParameter = 50   // the default budget
-	firstStep               = 0.25 // as a share of the starting angles
-	difference              = 1e-6 // of a gradient, in first steps
-	tolerance               = 1e-4 // σ: a smaller gain is no progress
+	evaluationsPerParameter = 50             // the default budget
+	gradientEvaluations     = 2              // a backward run takes two states through the layers
+	firstStep               = 0.25           // as a share of the starting angles
+	difference              = 1e-6           // of a gradient, in first steps
+	tolerance               = 1e-4           // σ: a smaller gain is no progress
+	flat                    = 10 * tolerance // a gradient that has all but vanished
 )
 
 // Objective runs an algorithm once and returns its expected cost.
 type Objective func(ctx context.Context, layers []ansatz.Layer) (float64, error)
 
-// Search minimises an objective by BFGS. Gradients are forward differences, which take one more
-// run for each parameter, and every run counts as an evaluation.
+// Gradient returns the derivative of an Objective by each angle, in that angle's place.
+type Gradient func(ctx context.Context, layers []ansatz.Layer) ([]ansatz.Layer, error)
+
+// Search minimises an objective by BFGS. Every run counts as an evaluation.
 type Search struct {
 	Objective Objective
-	Sigma     float64               // the standard deviation of the cost
-	Budget    int                   // the most evaluations in all; 0: 50 for each parameter of each stage
-	Progress  func(done, total int) // optional
+	// Gradient is optional, and counts as two evaluations. Without it, gradients are forward differences,
+	// which take one more run for each parameter, as they would on hardware.
+	Gradient Gradient
+
+	Sigma    float64               // the standard deviation of the cost
+	Budget   int                   // the most evaluations in all; 0: 50 for each parameter of each stage
+	Progress func(done, total int) // optional
 }
 
 // Fit is the best point that a search met.
@@ -114,9 +123,9 @@ func (s Search) minimize(ctx context.Context, parameters int, at func([]float64)
 	}
 	for {
 		before := d.value(ctx, d.bestX)
-		settings := &optimize.Settings{
-			GradientThreshold: 10 * tolerance,
-			Converger:         &optimize.FunctionConverge{Absolute: tolerance, Iterations: 2},
+		settings := &optimize.Settings{GradientThreshold: flat, Converger: noProgress()}
+		if s.Gradient != nil && from.Layers != nil {
+			settings = &optimize.Settings{Converger: &oneMore{Converger: noProgress()}}
 		}
 		_, stuck := optimize.Minimize(problem, slices.Clone(d.bestX), settings, &optimize.BFGS{Linesearcher: &optimize.Backtracking{}})
 		// Backtracking needs no gradients, but can leave BFGS pointing uphill: then start it afresh.
@@ -131,34 +140,86 @@ func (s Search) minimize(ctx context.Context, parameters int, at func([]float64)
 	return d.best, d.err
 }
 
+func noProgress() optimize.Converger {
+	return &optimize.FunctionConverge{Absolute: tolerance, Iterations: 2}
+}
+
+// oneMore stops an iteration later than the usual rule. With a Gradient, an iteration over free angles
+// is cheap, and this one takes the search past where differences would have left it.
+type oneMore struct {
+	optimize.Converger
+	settled bool
+}
+
+func (o *oneMore) Converged(at *optimize.Location) optimize.Status {
+	if o.settled {
+		return optimize.FunctionConvergence
+	}
+	o.settled = o.Converger.Converged(at) != optimize.NotTerminated || floats.Norm(at.Gradient, math.Inf(1)) < flat
+	return optimize.NotTerminated
+}
+
 // value returns the objective at x. After an error it runs nothing more.
 func (d *descent) value(ctx context.Context, x []float64) float64 {
-	switch {
-	case d.err != nil || slices.Equal(x, d.lastX):
-		return d.last
-	case d.best.Evaluations >= d.Budget:
-		d.err = errSpent
+	if d.err != nil || slices.Equal(x, d.lastX) || !d.spend(1) {
 		return d.last
 	}
 	fit := d.at(x)
 	fit.Expectation, d.err = d.Objective(ctx, fit.Layers)
-	d.best.Evaluations++
 	if d.best.Layers == nil || fit.Expectation < d.best.Expectation {
 		fit.Evaluations = d.best.Evaluations
 		d.best, d.bestX = fit, slices.Clone(x)
-	}
-	if d.Progress != nil {
-		d.Progress(d.best.Evaluations, d.Budget)
 	}
 	d.lastX, d.last = slices.Clone(x), fit.Expectation
 	return d.last
 }
 
+// spend counts evaluations that are about to be made, if the budget has them.
+func (d *descent) spend(evaluations int) bool {
+	if d.best.Evaluations+evaluations > d.Budget {
+		d.err = errSpent
+		return false
+	}
+	if d.best.Evaluations += evaluations; d.Progress != nil {
+		d.Progress(d.best.Evaluations, d.Budget)
+	}
+	return true
+}
+
 func (d *descent) gradient(ctx context.Context, gradient, x []float64) {
 	here, nearby := d.value(ctx, x), slices.Clone(x)
+	if d.Gradient != nil {
+		d.chainRule(ctx, gradient, x)
+		return
+	}
 	for i := range x {
 		nearby[i] += difference
 		gradient[i] = (d.value(ctx, nearby) - here) / (difference * d.Sigma)
 		nearby[i] = x[i]
+	}
+}
+
+// chainRule turns the gradient by the angles into that by the coordinates. The map between them takes
+// no run, so central differences serve for it.
+func (d *descent) chainRule(ctx context.Context, gradient, x []float64) {
+	clear(gradient)
+	if d.err != nil || !d.spend(gradientEvaluations) {
+		return
+	}
+	var slopes []ansatz.Layer
+	if slopes, d.err = d.Gradient(ctx, d.at(x).Layers); d.err != nil {
+		return
+	}
+	moved := func(i int, by float64) []ansatz.Layer {
+		nearby := slices.Clone(x)
+		nearby[i] += by
+		return d.at(nearby).Layers
+	}
+	for i := range x {
+		above, below := moved(i, difference), moved(i, -difference)
+		for l, slope := range slopes {
+			gradient[i] += slope.Gamma*(above[l].Gamma-below[l].Gamma) + slope.Time*(above[l].Time-below[l].Time)
+		}
+		gradient[i] /= 2 * difference * d.Sigma
 	}
 }

@@ -1,11 +1,15 @@
 package tune
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"qwoac/ansatz"
+	"qwoac/internal/cluster"
+	"qwoac/internal/memory"
 	"qwoac/sim/exact"
 )
 
@@ -25,13 +29,17 @@ type Options struct {
 	// itself. With 0, only an instance of more than MaxStates states is cut down.
 	SubCustomers int
 
-	Progress func(done, total int) // optional
+	// The rest are optional.
+	Progress   func(done, total int)
+	Warn       func(text string)
+	Checkpoint *Checkpoint   // to go on from, and to keep the progress in
+	Ranks      cluster.Group // as in exact.Options
 }
 
 // Result is what Tune found.
 type Result struct {
 	Angles
-	Evaluations int  // runs of the instance, or of all its sub-instances together
+	Evaluations int  // runs of the instance, or of all its sub-instances together, with two for a gradient
 	Converged   bool // false if the budget ran out first
 
 	// Gain is how far the expected cost fell below the mean, in σ. Where the angles were carried
@@ -72,12 +80,24 @@ func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result
 	if result.CarriedOver != nil {
 		problems = result.CarriedOver.draw(problem)
 	}
+	course := settings{
+		Instance: result.Instance, Digest: result.Digest, Algorithm: problem.Algorithm, Routes: problem.Routes, Penalty: problem.Penalty,
+		Layers: options.Layers, Free: options.Free, Walk: result.Walk, SubCustomers: problems[0].Instance.Customers(), Seed: options.Seed,
+	}
+	checkpoint := cmp.Or(options.Checkpoint, new(Checkpoint))
+	if err := checkpoint.match(course); err != nil {
+		return nil, err
+	}
 	samples, err := newEnsemble(ctx, problems, options)
 	if err != nil {
 		return nil, err
 	}
 
 	search := Search{Objective: samples.loss, Sigma: 1, Budget: options.Budget, Progress: options.Progress}
+	if search.Gradient, err = chooseGradient(ctx, samples, checkpoint, options.Warn); err != nil {
+		return nil, err
+	}
+	checkpoint.attach(&search, course)
 	fit, err := search.Linear(ctx, options.Layers, problems[0].DefaultSchedule(options.Layers))
 	if err == nil && options.Free {
 		fit, err = search.Free(ctx, fit)
@@ -92,6 +112,26 @@ func Tune(ctx context.Context, problem ansatz.Problem, options Options) (*Result
 	}
 	result.State = samples.members[0].state
 	return result, result.State.Run(ctx, result.Layers, options.Walk)
+}
+
+// chooseGradient returns the gradient by a backward run if its second state fits, and else nil. A search
+// that has begun keeps to its way, since the other would lead it elsewhere.
+func chooseGradient(ctx context.Context, samples *ensemble, from *Checkpoint, warn func(string)) (Gradient, error) {
+	begun := from.Len() > 0
+	if begun && from.file.Gradients == differences {
+		return nil, nil
+	}
+	switch err := samples.prepareGradient(ctx); {
+	case err == nil:
+		return samples.gradient, nil
+	case !errors.Is(err, memory.ErrTooLarge):
+		return nil, err
+	case begun:
+		return nil, fmt.Errorf("%w, as in the search that %s holds", err, from.name)
+	case warn != nil:
+		warn(fmt.Sprintf("%v, so gradients are finite differences, at one evaluation for each parameter", err))
+	}
+	return nil, nil
 }
 
 func (o Options) validate(problem ansatz.Problem) error {
@@ -132,46 +172,4 @@ func scaled(layers []ansatz.Layer, gamma, time float64) []ansatz.Layer {
 		out[l] = ansatz.Layer{Gamma: layer.Gamma * gamma, Time: layer.Time * time}
 	}
 	return out
-}
-
-// ensemble is one or more problems of one size that share their angles, each in units of its own σ.
-type ensemble struct {
-	members []member
-	walk    ansatz.Walk
-}
-
-type member struct {
-	state  *exact.Simulator
-	spread ansatz.Spread
-}
-
-func newEnsemble(ctx context.Context, problems []ansatz.Problem, options Options) (*ensemble, error) {
-	e := &ensemble{walk: options.Walk}
-	for _, problem := range problems {
-		state, err := exact.New(ctx, problem, exact.Options{})
-		if err != nil {
-			return nil, err
-		}
-		e.members = append(e.members, member{state, problem.Spread(options.Seed)})
-	}
-	return e, nil
-}
-
-// loss returns the mean of (⟨C⟩ − mean)/σ.
-func (e *ensemble) loss(ctx context.Context, layers []ansatz.Layer) (float64, error) {
-	var sum float64
-	for _, m := range e.members {
-		if m.spread.Sigma == 0 {
-			continue
-		}
-		if err := m.state.Run(ctx, scaled(layers, 1/m.spread.Sigma, 1), e.walk); err != nil {
-			return 0, err
-		}
-		expectation, err := m.state.Expectation(ctx)
-		if err != nil {
-			return 0, err
-		}
-		sum += (expectation - m.spread.Mean) / m.spread.Sigma
-	}
-	return sum / float64(len(e.members)), nil
 }
