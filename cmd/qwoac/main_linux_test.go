@@ -75,7 +75,7 @@ func TestShortOfMemoryThereIsARefusal(t *testing.T) {
 		t.Skip("the race detector cannot start under these limits")
 	}
 	for _, c := range []struct{ limit, line, stdout, stderr string }{
-		{"-d 400000", `generate --customers 8 --vehicles 3 | "$qwoac" simulate -`, "", "try --customers 7"},
+		{"-d 400000", `generate --customers 8 --vehicles 3 | "$qwoac" simulate -`, "", "try --customers 7 --vehicles 3; with qwoac-mpi, "},
 		{"-v 2097152", `generate --customers 1000 --vehicles 200 | "$qwoac" report -`, "", "the phase separator needs"},
 		{"-d 250000", `scaling --from 16 --to 1000 --vehicles 100 --csv`, "\ntrotter,16,100,layer,", ": --to "},
 		{"-d 400000", `verify - "$tiny" < /dev/zero`, "", ""}, // which no estimate foresees
@@ -85,6 +85,16 @@ func TestShortOfMemoryThereIsARefusal(t *testing.T) {
 			!strings.Contains(stderr, "not enough memory") || !strings.Contains(stderr, c.stderr) || strings.Contains(stderr, "goroutine") {
 			t.Errorf("%s: status %d, %q, %s", c.line, status, stdout, stderr)
 		}
+	}
+}
+
+func TestTuneDoesWithoutASecondStateThatDoesNotFit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector cannot start under this limit")
+	}
+	status, _, stderr := finish(t, `"$qwoac" generate --customers 7 --vehicles 3 --unequal -o in.vrp; ulimit -d 460000; "$qwoac" tune in.vrp --evaluations 2`)
+	if status != 0 || !strings.Contains(stderr, "finite differences") {
+		t.Errorf("status %d, %s", status, stderr)
 	}
 }
 

@@ -43,6 +43,7 @@ func (f *searchFlags) search(cmd *cobra.Command, problem ansatz.Problem, options
 	}
 	bar := progress.New(cmd.ErrOrStderr(), "tuning")
 	options.Free, options.Budget, options.SubCustomers, options.Progress = f.schedule == compare.Free, f.budget, f.subCustomers, bar.Update
+	options.Warn = func(text string) { notef(cmd, "warning: %s", text) }
 	result, err := tune.Tune(cmd.Context(), problem, options)
 	bar.Close()
 	if err == nil && !result.Converged {

@@ -42,8 +42,9 @@ PS-QWOA's transposition walk is the true one. With --walk trotter, --trotter-ste
 is the product formula of the compiled circuit instead, and with --angles the walk they were tuned for.`,
 		Example: `  qwoac simulate examples/small.vrp --layers 4
   qwoac simulate examples/tiny.vrp --walk trotter --shots 1000 -o counts.json`,
-		Args: fileArgs("INSTANCE"),
-		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		Annotations: map[string]string{spreading: "yes"},
+		Args:        fileArgs("INSTANCE"),
+		RunE:        func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
 	flags := cmd.Flags()
@@ -105,7 +106,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, path string) error {
 	}
 	bar := progress.New(cmd.ErrOrStderr(), "simulating")
 	defer bar.Close()
-	simulator, err := exact.New(ctx, s.Problem, exact.Options{Progress: bar.Update})
+	simulator, err := exact.New(ctx, s.Problem, exact.Options{Progress: bar.Update, Ranks: ranksFor(cmd, s.Problem)})
 	if err != nil {
 		return err
 	}
@@ -169,9 +170,13 @@ func writeCounts(w io.Writer, counts map[string]int) error {
 }
 
 func writeAmplitudes(ctx context.Context, w io.Writer, simulator *exact.Simulator, e ansatz.Encoding) error {
+	all, err := simulator.Gather(ctx)
+	if err != nil {
+		return err
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	before := `{"version": 1, "amplitudes": {`
-	for state, amplitude := range simulator.All() {
+	for state, amplitude := range all {
 		_, err := fmt.Fprintf(out, "%s\n\"%s\": [%v, %v]", before, bitString(e, state), real(amplitude), imag(amplitude))
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err

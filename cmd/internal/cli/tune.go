@@ -22,6 +22,7 @@ type tuneFlags struct {
 	searchFlags
 	layers       int
 	output, plot string
+	checkpoint   string
 	asJSON       bool
 }
 
@@ -33,12 +34,13 @@ func newTune() *cobra.Command {
 		Long: `Find the angles that minimise the expected cost, by exact simulation.
 
 They are tuned for the circuit that compile writes with the same walk flags, Trotter error included.
-An evaluation is one run of all layers. A gradient takes one for each parameter, and those count too.
+An evaluation is one run of all layers. A gradient runs them backwards, and counts as two.
 An instance too large to simulate gets angles that are tuned on sub-instances and carried over.`,
 		Example: `  qwoac tune examples/small.vrp --layers 4 -o angles.json
   qwoac tune examples/small.vrp --layers 4 --schedule free --plot costs.svg`,
-		Args: fileArgs("INSTANCE"),
-		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		Annotations: map[string]string{spreading: "yes"},
+		Args:        fileArgs("INSTANCE"),
+		RunE:        func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.problemFlags.register(cmd)
 	f.registerSimulated(cmd, string(ansatz.Trotter))
@@ -47,6 +49,7 @@ An instance too large to simulate gets angles that are tuned on sub-instances an
 	flags.IntVar(&f.layers, "layers", 1, "number of layers `P`")
 	flags.StringVarP(&f.output, "output", "o", "", "save the angles to `FILE`, for --angles")
 	flags.StringVar(&f.plot, "plot", "", "draw the cost distribution before and after in `FILE`.pdf, .svg or .png")
+	flags.StringVar(&f.checkpoint, "checkpoint", "", "keep the progress in `FILE`, and go on from it")
 	flags.BoolVar(&f.asJSON, "json", false, "print the result as JSON")
 	return cmd
 }
@@ -56,7 +59,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	if f.algorithm == ansatz.Indexed {
 		walk, err = f.walkOf(cmd, f.algorithm)
 	}
-	err = cmp.Or(err, positive(cmd, "layers", f.layers), checkOutputs([]string{path}, f.plot, f.output))
+	err = cmp.Or(err, positive(cmd, "layers", f.layers), checkOutputs([]string{path}, f.plot, f.output, f.checkpoint))
 	if err != nil {
 		return err
 	}
@@ -64,7 +67,17 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	tuned, err := f.search(cmd, problem, tune.Options{Layers: f.layers, Walk: walk, Seed: f.seed})
+	checkpoint, err := openCheckpoint(cmd, f.checkpoint)
+	if err != nil {
+		return err
+	}
+	ranks := ranksFor(cmd, problem)
+	if ranks.Size() > 1 && f.subCustomers == 0 && problem.States() > tune.MaxStates {
+		notef(cmd, "warning: small sub-instances stand in at this size, whatever the ranks: --sub-customers %d tunes the instance itself",
+			problem.Instance.Customers())
+	}
+	tuned, err := f.search(cmd, problem, tune.Options{Layers: f.layers, Walk: walk, Seed: f.seed, Checkpoint: checkpoint.progress, Ranks: ranks})
+	checkpointErr := checkpoint.close()
 	if err != nil {
 		return err
 	}
@@ -90,7 +103,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, path string) error {
 	if !isStdout(f.output) {
 		printErr = printResult(cmd, f.asJSON, result, func(w io.Writer) { result.print(w, walk) })
 	}
-	return errors.Join(saveErr, plotErr, printErr)
+	return errors.Join(checkpointErr, saveErr, plotErr, printErr)
 }
 
 // tuning is what tune reports. What needs the instance itself to be simulated is null where the
