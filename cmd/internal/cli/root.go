@@ -45,6 +45,7 @@ The exit status is 0, or 1 for a failed check, or 2 for bad input, bad usage or 
 		newInputs(),
 	)
 	registerSummary(root)
+	root.PersistentPreRun = noteIdleRanks
 	root.SetFlagErrorFunc(explainFlagError)
 	for _, cmd := range root.Commands() {
 		acceptWholeNumbers(cmd)
@@ -72,7 +73,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		if out.err != nil && !errors.Is(err, out.err) {
 			err = errors.Join(err, out.err)
 		}
-		finished <- withFlags(cmd, err)
+		finished <- withRanks(cmd, withFlags(cmd, err))
 	}()
 	err := await(ctx, finished)
 	display.Close()
