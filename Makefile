@@ -106,3 +106,25 @@ defaults:
 results:
 	go run ./cmd/internal/study results
 	rm -r .cache/study
+
+# bin/qwoac-mpi spreads simulate and tune over the ranks of an MPI job. MPICC is the C compiler of the system's MPI.
+MPICC    ?= mpicc
+WITH_MPI := CGO_ENABLED=1 CC=$(MPICC)
+MPI_CODE := ./cmd/qwoac/... ./internal/cluster/...
+
+.PHONY: build-mpi test-mpi test-mpi-large lint-mpi
+
+build-mpi:
+	$(WITH_MPI) go build -tags mpi $(GOBUILD) -o bin/qwoac-mpi ./cmd/qwoac
+
+test-mpi: build build-mpi
+	go test -tags launch -count 1 ./cmd/qwoac/mpitest
+
+# What CI cannot ask for: network namespaces, which need root, and a message of over 2 GiB.
+test-mpi-large: build build-mpi
+	go test -tags launch -count 1 -v ./cmd/qwoac/mpitest -run TestOverTCP -namespaces
+	$(WITH_MPI) go test -tags mpi -count 1 -v ./internal/cluster/mpi
+
+lint-mpi: $(GOLANGCI)
+	$(WITH_MPI) go vet -tags mpi,launch $(MPI_CODE)
+	$(WITH_MPI) $(GOLANGCI) run --build-tags mpi,launch $(MPI_CODE)
