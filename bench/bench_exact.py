@@ -106,7 +106,9 @@ def at_scale() -> None:
         (8, "unequal, one Trotter step", ["-trotter"]),
         (8, "equal, true", ["-unequal=false"]),
     ]:
-        run = ours(f"-customers={n}", "-layers=4", *flags)
+        # The first run may also pay a virtual machine for handing out memory that has lain unused.
+        runs = [ours(f"-customers={n}", "-layers=4", *flags) for _ in range(2)]
+        run = min(runs, key=lambda run: run["seconds"] + run["overhead"])
         unit = run["seconds"] / (4 * math.factorial(n) * VEHICLES**n * math.comb(n, 2))
         base = base or unit
         figures = [run["seconds"], run["overhead"], run["peak"] / 1e9, unit * 1e12, unit / base]
