@@ -13,15 +13,7 @@ import (
 
 func oneLayer(t *testing.T, in *cvrp.Instance) *qwoac.Report {
 	t.Helper()
-	program, err := qwoac.Compile(t.Context(), qwoac.DefaultSpec(in, 1), qwoac.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	report, err := program.Report(t.Context(), qwoac.DefaultPrecision)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return report
+	return reportOf(t, qwoac.DefaultSpec(in, 1), qwoac.Options{})
 }
 
 // The figures are those that the report command of commit 8e2c7b6 gives with default flags.
