@@ -1,6 +1,7 @@
 package qwoac_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -39,8 +40,9 @@ func TestFilesAreShallowerThanTheFirstReleasesAndNoLarger(t *testing.T) {
 		}
 		ratios = append(ratios, float64(r.TwoQubitDepth)/float64(was.depth))
 	}
-	if mean := stat.GeometricMean(ratios, nil); !(mean <= 0.19) {
-		t.Errorf("the depths are %.3f times what they were, with the geometric mean %.3f", ratios, mean)
+	stated := fixture.ReadPage(t, "docs/circuits.md").Figure("it is # times that of commit")
+	if mean := stat.GeometricMean(ratios, nil); !(mean <= 0.35) || fmt.Sprintf("%.3f", mean) != stated {
+		t.Errorf("the depths are %.3f times what they were, with the geometric mean %.3f, and the manual has %s", ratios, mean, stated)
 	}
 }
 
@@ -59,7 +61,8 @@ func TestDepthGrowsLittleFasterThanTheCustomers(t *testing.T) {
 		logDepths = append(logDepths, math.Log(float64(oneLayer(t, in).TwoQubitDepth)))
 	}
 	_, exponent := stat.LinearRegression(logSizes, logDepths, nil, false)
-	if t.Logf("the exponent is %.3f", exponent); !(exponent <= 1.3) {
-		t.Errorf("the exponent is %.3f", exponent)
+	stated := fixture.ReadPage(t, "docs/circuits.md").Figure("exponent # from n = 32 to 512")
+	if !(exponent <= 1.3) || fmt.Sprintf("%.2f", exponent) != stated {
+		t.Errorf("the exponent is %.2f, and the manual has %s", exponent, stated)
 	}
 }

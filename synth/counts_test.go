@@ -62,9 +62,8 @@ func TestTheManualsCountsAgainstTheBaseline(t *testing.T) {
 	var ratios []float64
 	for _, row := range page.Table("| Instance | n | K |") {
 		name, base := row[0], baseline[row[0]]
-		statedPhase, _ := strconv.Atoi(row[5])
-		statedWalk, _ := strconv.Atoi(row[6])
-		ratio := float64(statedPhase+statedWalk) / float64(base.phase+base.transposition)
+		stated, _ := strconv.Atoi(row[5])
+		ratio := float64(stated) / float64(base.phase+base.transposition)
 		ratios = append(ratios, ratio)
 		t.Run(name, func(t *testing.T) {
 			path := fixture.Path("testdata/reference/" + name + ".vrp")
@@ -77,8 +76,8 @@ func TestTheManualsCountsAgainstTheBaseline(t *testing.T) {
 			}
 			c := build(t, specFor(in, ansatz.Whole), synth.Options{})
 			phase, walk := stageCX(c, ansatz.StagePhase), stageCX(c, ansatz.StageTransposition)
-			wantRow(t, row[1:], "%d %d %d %d %d %d %d %.2f",
-				in.Customers(), len(in.Fleet), c.Width, base.qubits, phase, walk, base.phase+base.transposition, ratio)
+			wantRow(t, row[1:], "%d %d %d %d %d %d %.2f",
+				in.Customers(), len(in.Fleet), c.Width, base.qubits, phase+walk, base.phase+base.transposition, ratio)
 			like := build(t, specFor(in, ansatz.PhaseOnly), synth.Options{Phase: base.method})
 			if stageCX(like, ansatz.StagePhase) > base.phase || base.method == synth.Sorted && 10*like.Width > 8*base.qubits {
 				t.Errorf("the %s separator costs too much beside the baseline's", base.method)
@@ -110,7 +109,7 @@ func TestTheManualsCountsAgainstN(t *testing.T) {
 		t.Skip("builds circuits of a thousand customers")
 	}
 	page := fixture.ReadPage(t, "docs/circuits.md")
-	rows := map[int][]string{48: nil, 96: nil, 192: nil, 384: nil, 768: nil} // fitted, but not listed
+	rows := map[int][]string{48: nil, 64: nil, 96: nil, 192: nil, 256: nil, 384: nil, 512: nil, 768: nil} // fitted, but not listed
 	for _, row := range page.Table("| n | Qubits | Phase |") {
 		n, _ := strconv.Atoi(row[0])
 		rows[n] = row
@@ -120,16 +119,16 @@ func TestTheManualsCountsAgainstN(t *testing.T) {
 		c := build(t, scalingSpec(t, n, ansatz.DefaultWalk(), ansatz.Whole), synth.Options{})
 		phase, trotter, qubitized := stageCX(c, ansatz.StagePhase), stageCX(c, ansatz.StageTransposition), walkCX(t, n, qubitizedWalk)
 		rest := phase + stageCX(c, ansatz.StageHamming)
-		layer, layerQubitized, unit := float64(rest+trotter), float64(rest+qubitized), float64(n*n)*math.Log2(float64(n))
+		layer, layerQubitized := float64(rest+trotter), float64(rest+qubitized)
 		if row != nil {
-			wantRow(t, row, "%d %d %d %d %.0f %.2f %d %.0f %.2f", n, c.Width, phase, trotter, layer, layer/unit, qubitized, layerQubitized, layerQubitized/unit)
+			wantRow(t, row, "%d %d %d %d %d", n, c.Width, phase, trotter, qubitized)
 		}
 		if n >= 48 {
 			logSizes = append(logSizes, math.Log(float64(n)))
 			logTrotter, logQubitized = append(logTrotter, math.Log(layer)), append(logQubitized, math.Log(layerQubitized))
 		}
 	}
-	for phrase, logGates := range map[string][]float64{"is # with Trotter": logTrotter, "has the exponent #": logQubitized} {
+	for phrase, logGates := range map[string][]float64{"is # with Trotter": logTrotter, "its layer has the exponent #": logQubitized} {
 		_, exponent := stat.LinearRegression(logSizes, logGates, nil, false)
 		wantRow(t, []string{page.Figure(phrase)}, "%.2f", exponent)
 	}

@@ -11,7 +11,7 @@ import (
 	"qwoac/synth"
 )
 
-// These are the closed forms of docs/circuits.md.
+// These are the closed forms of the constructions. docs/circuits.md quotes the chief ones.
 
 func length(x int) int { return bits.Len(uint(x)) }
 func ones(x int) int   { return bits.OnesCount(uint(x)) }

@@ -7,6 +7,9 @@ import (
 
 	"qwoac/ansatz"
 	"qwoac/circuit"
+	"qwoac/circuit/count"
+	"qwoac/circuit/lower"
+	"qwoac/circuit/opt"
 	"qwoac/cvrp"
 	"qwoac/internal/fixture"
 	"qwoac/synth"
@@ -33,7 +36,7 @@ func partsCX(c *circuit.Circuit) map[string]int {
 	return parts
 }
 
-// These are the closed forms of docs/circuits.md.
+// These closed forms give each step of ansatz.Preparation its CX. docs/circuits.md quotes the chief ones.
 func TestFormulasOfTheIndexedWalk(t *testing.T) {
 	for _, size := range [][2]int{{5, 2}, {6, 9}, {9, 3}, {17, 8}, {21, 25}} {
 		n, k := size[0], size[1]
@@ -122,7 +125,11 @@ func TestTheManualsCountsOfTheVariants(t *testing.T) {
 			c := build(t, spec(in, ansatz.Whole), synth.Options{})
 			phase := stageCX(c, ansatz.StagePhase)
 			walks := stageCX(c, ansatz.StageTransposition) + stageCX(c, ansatz.StageHamming) + stageCX(c, ansatz.StageComplete)
-			wantRow(t, row[2:], "%d %d %d %d %d", c.Width, stageCX(c, ansatz.StagePrep), phase, walks, phase+walks)
+			costs, err := count.Circuit(t.Context(), opt.AssignLanes(c), lower.ToCX)
+			if err != nil {
+				t.Fatal(err)
+			}
+			wantRow(t, row[2:], "%d %d %d %d %d", c.Width, stageCX(c, ansatz.StagePrep), phase, walks, costs.Total.TwoQubitDepth)
 		})
 	}
 }
