@@ -89,7 +89,7 @@ func (s *sorter) deal(records []Record, bit, ones int) (upper, lower []Record) {
 	}
 	settings := s.b.BorrowWord(len(records) / 2)
 	for i, setting := range settings {
-		terms := append(parity, records[2*i+1].Key[bit])
+		terms := slices.Concat(parity, records[2*i+1].Key[bit:bit+1])
 		if s.b.Spreads() { // only the setting before is waited for, so it comes last; a router does better with it first
 			slices.Reverse(terms)
 		}
