@@ -31,7 +31,7 @@ func RelabellingShuffle(n int) iter.Seq[ShuffleStep] {
 // The earlier blocks hold each code but one exactly once, and over all of them the signs cancel.
 type Shear struct{ If, Is, From, To int }
 
-// Always, as the If or the From of a Shear, names a bit that is 1.
+// Always is the If or the From of a Shear that names no bit, and reads as 1.
 const Always = -1
 
 // Shears returns the relabelling of round m, or nil if it has none. With five codes there can be none:

@@ -7,6 +7,12 @@ import (
 	"qwoac/synth/internal/logic"
 )
 
+// censusMayPay reports whether a census can stand in for the sort. With three vehicles every position
+// meets 2n sums, and on a device bringing them together costs more than the census saves.
+func (b *phaseBuilder) censusMayPay() bool {
+	return b.canTabulateRosters() && (b.Vehicles == 2 || b.Spreads())
+}
+
 // addLoadsByCensus applies the penalty with no sort. For a set of customers, the XOR of their vehicles
 // is a sum over the positions: the vehicle there, if the customer there is in the set. The sums for n
 // independent sets tell who is on which vehicle, and that is all that a table of rosters needs.
@@ -22,8 +28,9 @@ func (b *phaseBuilder) addLoadsByCensus(plan *loadPlan) {
 		if !evenOnly || !everyone(n).odd() {
 			sets, sums = append(sets, everyone(n)), append(sums, c.sumOfAll())
 		}
-		for _, q := range planQuestions(n, evenOnly) {
-			sets, sums = append(sets, q.set), append(sums, c.sum(q))
+		questions := planQuestions(n, evenOnly)
+		for i, sum := range c.sums(questions) {
+			sets, sums = append(sets, questions[i].set), append(sums, sum)
 		}
 	})
 	b.addRosterTables(plan, sets, sums)
@@ -35,15 +42,13 @@ func (b *phaseBuilder) addLoadsByCensus(plan *loadPlan) {
 // be asked. It leaves garbage and signs, and must be undone.
 type census struct {
 	*phaseBuilder
-	blocks []logic.Word // of all positions but the last
 	// steps holds the first position's relative vehicle, and then the change from each position to the next.
 	steps []logic.Word
 }
 
 func (b *phaseBuilder) newCensus() *census {
-	last := b.Customers - 1
-	c := &census{phaseBuilder: b, blocks: b.customerBlocks()[:last], steps: []logic.Word{b.BorrowWord(b.AssignBits())}}
-	for j := range last {
+	c := &census{b, []logic.Word{b.BorrowWord(b.AssignBits())}}
+	for j := range b.Customers - 1 {
 		b.Xor(b.vehicle(j+1), b.vehicle(j))
 		c.steps = append(c.steps, b.vehicle(j))
 	}
@@ -62,46 +67,41 @@ func (c *census) sumOfAll() logic.Word {
 	return sum
 }
 
-// sum returns the XOR of the vehicles of a question's customers.
-func (c *census) sum(q question) logic.Word {
-	answers := make(logic.Word, len(c.blocks))
-	for j := range c.blocks {
-		if q.bit == len(c.blocks[j]) {
-			c.blocks[j] = append(slices.Clip(c.blocks[j]), c.Borrow())
-		}
-		block := c.blocks[j]
-		if answers[j] = block[q.bit]; q.product != nil {
-			q.product.add(c.Builder, block, answers[j])
-		}
-		if q.negated {
-			c.X(answers[j])
-		}
-	}
-	sum := c.BorrowWord(c.AssignBits())
-	for i, target := range sum {
-		var steps logic.Word
-		for _, step := range c.steps {
-			steps = append(steps, step[i])
-		}
-		addProducts(c.Builder, steps, answers, target)
-	}
-	if q.set.odd() {
-		c.Xor(c.vehicle(c.Customers-1), sum)
-	}
-	return sum
-}
-
-// addProducts adds Σ guard[j]·factors[j] to a target, but for signs, in two CX a product. The guards are
-// given by their steps from 0 and back to 0: guard[j] is the XOR of steps[0] … steps[j].
+// sums returns, for each question, the XOR of its customers' vehicles. It takes one position at a time,
+// which routes better than one question at a time.
 //
-// This is a row of Margolus gates. Each begins and ends with a CX from its guard, and where two meet,
-// one CX from the step between their guards does for both.
-func addProducts(b *logic.Builder, steps, factors logic.Word, target circuit.Qubit) {
-	b.Add(circuit.SX.On(target), circuit.T.On(target), circuit.CX.On(steps[0], target))
-	for j, factor := range factors {
-		b.Add(circuit.T.On(target), circuit.CX.On(factor, target), circuit.Tdg.On(target), circuit.CX.On(steps[j+1], target))
+// Each bit of a sum is the target of a row of Margolus gates, one for each position. Such a gate begins
+// and ends with a CX from the vehicle's bit, and where two meet, one CX from the step between them
+// does for both. So a position costs two CX and not three.
+func (c *census) sums(questions []question) []logic.Word {
+	sums := make([]logic.Word, len(questions))
+	for k := range sums {
+		sums[k] = c.BorrowWord(c.AssignBits())
+		for i, target := range sums[k] {
+			c.Add(circuit.SX.On(target), circuit.T.On(target), circuit.CX.On(c.steps[0][i], target))
+		}
 	}
-	b.Add(circuit.Tdg.On(target), circuit.SXdg.On(target))
+	for j, step := range c.steps[1:] {
+		block := c.customer(j)
+		for k, q := range questions {
+			if q.bit == len(block) {
+				block = append(block, c.Borrow())
+			}
+			q.ask(c.Builder, block)
+			for i, target := range sums[k] {
+				c.Add(circuit.T.On(target), circuit.CX.On(block[q.bit], target), circuit.Tdg.On(target), circuit.CX.On(step[i], target))
+			}
+		}
+	}
+	for k, q := range questions {
+		for _, target := range sums[k] {
+			c.Add(circuit.Tdg.On(target), circuit.SXdg.On(target))
+		}
+		if q.set.odd() { // each of its customers lacks the last position's vehicle
+			c.Xor(c.vehicle(c.Customers-1), sums[k])
+		}
+	}
+	return sums
 }
 
 // question is a set of customers, and how one bit of a permutation block is made to say whether its
@@ -116,8 +116,13 @@ type question struct {
 // product is 1 where one bit of a block is 1 and another has a given value.
 type product struct{ first, second, value int }
 
-func (p product) add(b *logic.Builder, block logic.Word, target circuit.Qubit) {
-	b.Around(func() { b.XorConst(block[p.second:][:1], ^p.value) }, func() { b.Toffoli(block[p.first], block[p.second], target) })
+func (q question) ask(b *logic.Builder, block logic.Word) {
+	if p := q.product; p != nil {
+		b.Around(func() { b.XorConst(block, (1-p.value)<<p.second) }, func() { b.Toffoli(block[p.first], block[p.second], block[q.bit]) })
+	}
+	if q.negated {
+		b.X(block[q.bit])
+	}
 }
 
 // planQuestions returns questions whose sets, with that of everyone, span all the sets or all the even ones.

@@ -13,7 +13,7 @@ func TestQuestionsSpanTheSetsAtEverySize(t *testing.T) {
 				}
 			}
 			for set := range everyone(n) + 1 {
-				if !span[set] && !(evenOnly && set.odd()) {
+				if !span[set] && (!evenOnly || !set.odd()) {
 					t.Fatalf("n = %d, even only %v: no questions add up to %b", n, evenOnly, set)
 				}
 			}

@@ -89,7 +89,7 @@ func (b *phaseBuilder) addTables() {
 		}
 	}
 
-	if loads := planLoads(b.problem); loads.needsSort() && b.canTabulateRosters() {
+	if loads := planLoads(b.problem); loads.needsSort() && b.censusMayPay() {
 		b.addCheaper(func(b *phaseBuilder) { b.addLoadsBySorting(loads) }, func(b *phaseBuilder) { b.addLoadsByCensus(loads) })
 	} else {
 		b.addLoadsBySorting(loads)
