@@ -262,7 +262,11 @@ func TestBranchingMatricesAreOrthogonal(t *testing.T) {
 
 func TestResultsDoNotDependOnTheThreadCount(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, in := range []*cvrp.Instance{fixture.Mixed(6, 3, 1), fixture.Plain(6, 3, 1), fixture.Plain(9, 1, 1)} {
+	instances := []*cvrp.Instance{fixture.Mixed(6, 3, 1), fixture.Plain(6, 3, 1)}
+	if !testing.Short() {
+		instances = append(instances, fixture.Plain(9, 1, 1))
+	}
+	for _, in := range instances {
 		var wantState []complex128
 		var wantReport string
 		for _, threads := range []int{1, 5} {
