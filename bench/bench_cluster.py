@@ -20,7 +20,7 @@ SPREAD = ROOT / "bin" / "qwoac-mpi"
 TIMER = ROOT / "bin" / "bench-exact"
 CUSTOMERS, VEHICLES = 8, 3
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "oob_tcp_if_include", "lo"]
-MPIRUN += ["--mca", "btl", "self,vader", "--mca", "btl_vader_single_copy_mechanism", "none"]
+MPIRUN += ["--mca", "btl", "self,vader"]
 
 
 def timed(*command: object, threads: int = THREADS) -> tuple[float, dict[str, Any]]:
