@@ -1,6 +1,7 @@
 """Qiskit loads our files, Aer agrees with the exact simulator, and we read what Qiskit exports."""
 
 import json
+from itertools import product
 
 import pytest
 from qiskit import qasm2, qasm3, transpile
@@ -23,8 +24,10 @@ def load(case, *flags, parametric=False):
 
 @BOTH_WAYS
 @BOTH_TARGETS
-@pytest.mark.parametrize("vehicles", [1, 2, 3])
-@pytest.mark.parametrize("customers", [2, 3, 4])
+@pytest.mark.parametrize(
+    ("customers", "vehicles"),
+    [*product([2, 3], [1, 2, 3]), (4, 1), (4, 2), pytest.param(4, 3, marks=pytest.mark.slow)],
+)
 def test_direct_state(qwoac, tmp_path, customers, vehicles, target, parametric):
     case = Case(qwoac, tmp_path, customers, vehicles, layers=2 if customers + vehicles <= 4 else 1)
     case.assert_state(*aer_state(load(case, "--phase=direct", "--target", target, parametric=parametric)))
