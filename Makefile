@@ -1,8 +1,15 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
-GOBUILD := -trimpath -ldflags '-X qwoac/internal/version.revision=$(VERSION)'
+GOBUILD := -ldflags '-X qwoac/internal/version.revision=$(VERSION)'
+
+# Builds, tests and linters all compile alike, so that they share one build cache.
+export CGO_ENABLED := 0
+export GOFLAGS += -trimpath
+# The compiler, the linter and the tests make much garbage and keep little of it.
+test test-race lint lint-mpi apidiff: export GOGC := 400
 
 VENV     ?= .cache/venv
 PYTHON   := $(VENV)/bin/python
+WORKERS  ?= 2
 LINT_TAG := v2.12.2
 GOLANGCI ?= .cache/$(LINT_TAG)/golangci-lint
 
@@ -17,10 +24,10 @@ PLATFORMS  ?= $(foreach os,linux darwin windows,$(os)-amd64 $(os)-arm64)
 .PHONY: build install dist docs fuzz test test-race lint apidiff interop bench
 
 build:
-	CGO_ENABLED=0 go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
+	go build $(GOBUILD) -o bin/qwoac ./cmd/qwoac
 
 install:
-	CGO_ENABLED=0 go install $(GOBUILD) ./cmd/qwoac
+	go install $(GOBUILD) ./cmd/qwoac
 
 # For each platform, an archive with a static binary, the manual and the examples, and a Python wheel.
 # `make dist WHEEL=true` makes only the archives, and needs no Python.
@@ -31,7 +38,7 @@ dist:
 	set -e; for platform in $(PLATFORMS); do \
 		name=qwoac-$(VERSION)-$$platform; \
 		export GOOS=$${platform%-*} GOARCH=$${platform#*-}; \
-		CGO_ENABLED=0 go build $(GOBUILD) -o $(DIST)/$$name/ ./cmd/qwoac; \
+		go build $(GOBUILD) -o $(DIST)/$$name/ ./cmd/qwoac; \
 		cp -R README.md docs examples $(DIST)/$$name; \
 		tar -C $(DIST) -czf $(DIST)/$$name.tar.gz $$name; \
 		rm -r $(DIST)/$$name; \
@@ -55,7 +62,7 @@ test:
 
 # The simulators again, under the race detector and with the assembly turned off.
 test-race:
-	go test -race -short ./...
+	CGO_ENABLED=1 go test -race -short ./...
 	go test -tags purego -short ./sim/... ./verify/...
 
 lint: $(GOLANGCI)
@@ -74,7 +81,7 @@ interop: build $(VENV)/ready
 	$(PYTHON) -m ruff format --check python interop bench examples
 	$(PYTHON) -m mypy --strict python
 	$(PYTHON) -m mypy bench examples
-	$(PYTHON) -m pytest -q
+	OMP_NUM_THREADS=1 $(PYTHON) -m pytest -q --numprocesses $(WORKERS) --dist worksteal
 
 bench: build $(VENV)/ready
 	set -e; for name in $(BENCHMARKS); do $(PYTHON) bench/$$name.py; done
