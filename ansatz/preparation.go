@@ -9,7 +9,7 @@ import (
 // Preparation lays down the steps that take |0⟩ to the uniform superposition of the canonical
 // solutions. Each step is small enough to check on every input, and together they leave no garbage.
 //
-// Unequal vehicles take the Shuffle, and then draw the vehicles from the last position down.
+// Unequal vehicles take the RelabellingShuffle, and then draw the vehicles from the last position down.
 //
 // Equal vehicles insert the customers in order, so that routes open in the order of their smallest
 // customers. With k routes open, code m opens one more at the end, follows one of the m customers
@@ -36,7 +36,7 @@ type PrepAction int
 const (
 	// Tabulate makes the uniform superposition of Tabulated.
 	Tabulate PrepAction = iota
-	// ShuffleIn is a step of the Shuffle.
+	// ShuffleIn is a step of the RelabellingShuffle.
 	ShuffleIn
 	// DrawVehicle draws the vehicle at position J by VehicleChances, given the one after it.
 	DrawVehicle
@@ -73,7 +73,7 @@ type PrepStep struct {
 	M, J    int
 }
 
-// ShuffleStep returns the step of the Shuffle that a ShuffleIn is.
+// ShuffleStep returns the step of the shuffle that a ShuffleIn is.
 func (s PrepStep) ShuffleStep() ShuffleStep { return ShuffleStep{s.Shuffle, s.M, s.J} }
 
 // BeginsRound reports whether the step brings a code in. On the way from |0⟩ it finds all the markers 0,
@@ -165,7 +165,7 @@ func (p *Preparation) round(m int) (steps []PrepStep) {
 	case p.inserts:
 		return insertion(m)
 	default:
-		for _, s := range shuffleRound(m) {
+		for _, s := range cheapestRound(m) {
 			steps = append(steps, PrepStep{ShuffleIn, s.Action, s.M, s.J})
 		}
 	}

@@ -17,7 +17,7 @@ func (p *Preparation) countBits(customers int) int {
 // others must return them to 0 whatever its input.
 func (p *Preparation) Markers() int {
 	switch {
-	case p.tabulates():
+	case p.tabulates(), !p.inserts && p.Customers <= maxUnmarked:
 		return 0
 	case p.inserts:
 		return 3 + p.countBits(p.Customers-1)

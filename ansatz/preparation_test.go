@@ -69,7 +69,10 @@ func TestTheReflectionTestsEveryQubitOfEveryStep(t *testing.T) {
 		var used []int
 		for step := range p.Steps() {
 			if used = append(used, ansatz.Qubits[int](p.Fields(step)...)...); step.Action == ansatz.ShuffleIn {
-				used = append(used, ansatz.Qubits[int](ansatz.Register{Size: p.Customers * p.PermBits()}, ansatz.Register{First: p.DataBits(), Size: 2})...)
+				used = append(used, ansatz.Qubits[int](ansatz.Register{Size: p.Customers * p.PermBits()})...)
+				if step.Shuffle == ansatz.Close { // its round has a token and a flag
+					used = append(used, p.DataBits(), p.DataBits()+1)
+				}
 			}
 		}
 		if slices.Sort(used); !slices.Equal(slices.Compact(used), tested(p)) {

@@ -10,18 +10,21 @@ const FirstRelabelled = 3
 
 // RelabellingShuffle is Shuffle with a cheaper round wherever there are Shears for it. Such a round
 // draws a code v ≤ m into block m, and relabels each earlier block by a permutation of 0 … m that
-// takes m to v. It needs no markers. Files of format 1 and the indexed QWOA follow Shuffle itself.
-func RelabellingShuffle(n int) iter.Seq[ShuffleStep] {
-	return eachRound(n, func(m int) []ShuffleStep {
-		if Shears(m) == nil {
-			return shuffleRound(m)
-		}
-		steps := []ShuffleStep{{Action: Draw, M: m}}
-		for j := range m {
-			steps = append(steps, ShuffleStep{Relabel, m, j})
-		}
-		return steps
-	})
+// takes m to v. It needs no markers. Files of format 1 follow Shuffle itself.
+func RelabellingShuffle(n int) iter.Seq[ShuffleStep] { return eachRound(n, cheapestRound) }
+
+// maxUnmarked is the largest n for which each round of RelabellingShuffle relabels or is in place.
+const maxUnmarked = 9
+
+func cheapestRound(m int) []ShuffleStep {
+	if Shears(m) == nil {
+		return shuffleRound(m)
+	}
+	steps := []ShuffleStep{{Action: Draw, M: m}}
+	for j := range m {
+		steps = append(steps, ShuffleStep{Relabel, m, j})
+	}
+	return steps
 }
 
 // Shear adds bit From of a code to its bit To, if bit If of the drawn code equals Is. It reads and

@@ -65,7 +65,10 @@ func (p *program) completeWalk(ctx context.Context, _ []ansatz.Stage) (construct
 
 // inverse returns the block that undoes another, and is counted with it.
 func inverse(block *circuit.Block) *circuit.Block {
-	return &circuit.Block{Name: "undo_" + block.Name, Width: block.Width, Gates: circuit.Inverse(block.Gates), Part: cmp.Or(block.Part, block.Name)}
+	return &circuit.Block{
+		Name: "undo_" + block.Name, Doc: "the inverse of " + block.Name, Part: cmp.Or(block.Part, block.Name),
+		Width: block.Width, Gates: circuit.Inverse(block.Gates),
+	}
 }
 
 func wordOn(qubits ...int) (word logic.Word) {

@@ -36,13 +36,6 @@ func zeroTestCX(size int) int {
 
 func roundCX(m int) int { return 2*m - 1 + (5*m-1)*length(m-1) + (m+1)*max(0, 6*ones(m)-9) }
 
-func shuffleCX(n int) (cx int) {
-	for m := 1; m < n; m++ {
-		cx += roundCX(m)
-	}
-	return cx
-}
-
 func permutationsCX(n int) (cx int) {
 	if n == 3 {
 		return 11

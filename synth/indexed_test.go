@@ -70,8 +70,11 @@ func TestFormulasOfTheIndexedWalk(t *testing.T) {
 		unequal := build(t, indexedSpec(fixture.Mixed(n, k, 1), ansatz.Whole), synth.Options{Phase: synth.Sorted})
 		draws := partsCX(unequal)["draw_vehicle"]
 		within("drawing the vehicles", draws, n*draw(c))
-		exactly("the start state", stageCX(unequal, ansatz.StagePrep), shuffleCX(n)+draws)
-		exactly("the walk", stageCX(unequal, ansatz.StageComplete), 2*(shuffleCX(n)+draws)+6*(n*(b+c)+2)-10)
+		exactly("the start state", stageCX(unequal, ansatz.StagePrep), permutationsCX(n)+draws)
+		if qubits = n * (b + c); n > 9 { // round 9 is the first with a token and a flag
+			qubits += 2
+		}
+		exactly("the walk", stageCX(unequal, ansatz.StageComplete), 2*(permutationsCX(n)+draws)+6*qubits-10)
 
 		parts = partsCX(build(t, runsSpec(fixture.Mixed(n, k, 1), ansatz.PhaseOnly), synth.Options{Phase: synth.Sorted}))
 		within("predecessors in runs", parts["predecessors"], 2*(n-1)*(3*b+8*c-5))

@@ -12,8 +12,10 @@ func (s *shuffler) relabelContract(step ansatz.ShuffleStep) (*contract, []circui
 	m, size := uint64(step.M), bits.Len(uint(step.M))
 	s.roles = span(s.roles[:0], s.PermBit(step.M, 0), size)
 	if step.Action == ansatz.Draw {
-		s.relabel = relabelling(step.M)
 		return superposing(between(0, m+1)(), field{"block m", size}), s.roles
+	}
+	if s.relabelled != step.M {
+		s.relabel, s.relabelled = relabelling(step.M), step.M
 	}
 	s.roles = span(s.roles, s.PermBit(step.J, 0), size)
 	return s.relabel, s.roles

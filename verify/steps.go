@@ -133,8 +133,10 @@ type shuffler struct {
 	ansatz.Encoding
 	chooses map[[2]int]*contract
 	moves   [2]*contract // of this round: at j = 0, and after
-	relabel *contract    // of this round
 	roles   []circuit.Qubit
+
+	relabel    *contract
+	relabelled int // the round that it is for
 }
 
 // contract returns a step's contract and qubits, which are valid until the next call. Blocks are
