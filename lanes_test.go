@@ -15,9 +15,9 @@ import (
 func TestACallInAnotherLaneNeverPasses(t *testing.T) {
 	t.Parallel()
 	for _, v := range []variant{{}, indexed, indexedOnEqual} {
-		spec := v.spec(8, 3)
-		if v == (variant{}) { // its first rounds with markers are 9 and 10
-			spec = v.spec(11, 3)
+		spec := v.spec(11, 3) // the shuffle's first rounds with markers are 9 and 10
+		if v == indexedOnEqual {
+			spec = v.spec(8, 3)
 		}
 		program, err := qwoac.Compile(t.Context(), spec, qwoac.Options{Phase: synth.Sorted})
 		if err != nil {
