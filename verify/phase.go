@@ -20,6 +20,7 @@ const phaseStride = 1 << 14
 type phaseCheck struct {
 	*blockCheck
 	gamma   float64
+	lanes   int // of each batch but the last
 	batches []*sparse.Batch
 	inputs  [][]uint64 // by batch: its basis states
 	gates   int
@@ -51,7 +52,11 @@ func (p *phaseCheck) largestPhase() float64 { return math.Abs(p.gamma) * p.sampl
 
 func (p *phaseCheck) loadSamples() {
 	stride := sparse.Words(p.tape.width)
-	for lanes := range slices.Chunk(p.samples.states, batchLanes) {
+	// Equal batches, an even number of them, keep two cores busy on the smallest check too.
+	count := len(p.samples.states)
+	batches := 2 * (1 + (count-1)/(2*batchLanes))
+	p.lanes = 1 + (count-1)/batches
+	for lanes := range slices.Chunk(p.samples.states, p.lanes) {
 		inputs := make([]uint64, len(lanes)*stride)
 		for lane, data := range lanes {
 			input := sparse.Basis(inputs[lane*stride:])
@@ -142,9 +147,9 @@ func (p *phaseCheck) compare() error {
 	stride := sparse.Words(p.tape.width)
 	for b, batch := range p.batches {
 		err := batch.Results(func(i int, basis sparse.Basis, amplitude complex128) {
-			l, input := &lanes[b*batchLanes+i], p.inputs[b][i*stride:][:stride]
+			l, input := &lanes[b*p.lanes+i], p.inputs[b][i*stride:][:stride]
 			if slices.Equal(basis, input) {
-				l.turned = amplitude * cmplx.Rect(1, p.gamma*p.samples.costs[b*batchLanes+i])
+				l.turned = amplitude * cmplx.Rect(1, p.gamma*p.samples.costs[b*p.lanes+i])
 				return
 			}
 			for w := range basis {
@@ -156,7 +161,7 @@ func (p *phaseCheck) compare() error {
 		})
 		if err != nil {
 			return &Failure{
-				Reason: "qubits are left in superposition", Input: p.samples.format(b * batchLanes), deviation: farthest,
+				Reason: "qubits are left in superposition", Input: p.samples.format(b * p.lanes), deviation: farthest,
 				Got: "thousands of basis states, on this input or a later one", Want: "each input back, with a phase",
 			}
 		}
