@@ -56,13 +56,15 @@ def speed(instance: Path) -> None:
     """A virtual machine can be slow to hand out long unused memory, so the first run stands apart."""
     simulate: list[object] = ["simulate", instance, "--layers", 4, "--json"]
     on_two_ranks = [*MPIRUN, "--mca", "pml", "ob1", "-n", 2, SPREAD]
-    first, *alone = [timed(QWOAC, *simulate, threads=2) for _ in range(3)]
-    spread = [timed(*on_two_ranks, *simulate, threads=1) for _ in range(2)]
+    timer = [TIMER, f"-customers={CUSTOMERS}", f"-vehicles={VEHICLES}", "-layers=4", "-repeats=2"]
+    first = timed(QWOAC, *simulate, threads=2)
+    alone, spread, layers = [], [], []
+    for _ in range(3):  # in turn, so that a slow minute of the machine falls on all three
+        alone.append(timed(QWOAC, *simulate, threads=2))
+        spread.append(timed(*on_two_ranks, *simulate, threads=1))
+        layers.append(timed(*timer, threads=2)[1]["seconds"])
     if any(result != first[1] for _, result in spread):
         sys.exit("two ranks and one process disagree")
-    _, parts = timed(
-        TIMER, f"-customers={CUSTOMERS}", f"-vehicles={VEHICLES}", "-layers=4", "-repeats=2", threads=2
-    )
     best = min(seconds for seconds, _ in alone)
     jobs = {
         "One process of two threads": best,
@@ -70,7 +72,7 @@ def speed(instance: Path) -> None:
         "Two ranks of one thread": min(seconds for seconds, _ in spread),
     }
     rows = [
-        [job, f"{seconds:.3g}", f"{seconds / best:.2f}", f"{1 - parts['seconds'] / seconds:.0%}"]
+        [job, f"{seconds:.3g}", f"{seconds / best:.2f}", f"{1 - min(layers) / seconds:.0%}"]
         for job, seconds in jobs.items()
     ]
     rows[-1][-1] = ""  # its layers were not timed apart
