@@ -60,9 +60,13 @@ fuzz:
 test:
 	go test ./...
 
-# The simulators again, under the race detector and with the assembly turned off.
+# The race detector is slow, so it takes the packages that share work among goroutines, and of the
+# whole program's tests those that reach that work. Then the simulators run with the assembly turned off.
+CONCURRENT := ./circuit/route ./cmd/qwoac ./forecast ./internal/... ./qasm ./sim/... ./synth ./verify/...
+RACE_TESTS := RandomCircuits|EveryPass|AnyNumberOfCores|RoutedFiles|ItsOriginal|Checkpoint|ForecastHasARow|FailedWrite
 test-race:
-	CGO_ENABLED=1 go test -race -short ./...
+	CGO_ENABLED=1 go test -race -short $(CONCURRENT)
+	CGO_ENABLED=1 go test -race -short -run '$(RACE_TESTS)' . ./cmd/internal/cli
 	go test -tags purego -short ./sim/... ./verify/...
 
 lint: $(GOLANGCI)
