@@ -33,7 +33,7 @@ func (p *program) preparation(ctx context.Context) (*preparer, error) {
 		}
 		if step.Action == ansatz.ShuffleIn && r.shuffle == nil {
 			r.shuffle = p.shuffleCalls()
-			p.need(shuffleWork(ansatz.RelabellingShuffle(p.Customers)))
+			p.need(shuffleWork(p.Customers))
 		} else if shape := steps.Shape(step); step.Action != ansatz.ShuffleIn && r.gadgets[shape] == nil {
 			r.gadgets[shape] = r.build(step)
 			p.need(steps.Markers() + r.gadgets[shape].Width - len(ansatz.Qubits[int](steps.Fields(step)...)))

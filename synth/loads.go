@@ -70,12 +70,13 @@ func (b *phaseBuilder) addPenalty(plan *loadPlan, vehicles []logic.Word) {
 	b.Section("loads", "a phase for each vehicle's load above its capacity")
 	if b.Customers*b.AssignBits() <= maxTabulatedLoads {
 		table := b.search("loads", func() *parity.Table { return plan.penaltyTable(b.AssignBits()) })
-		trial := &phaseBuilder{Builder: logic.NewBuilder(b.Width()), layout: b.layout}
-		trial.addCountedPenalty(plan, vehicles)
-		if b.lean || circuit.CXCount(table) <= circuit.CXCount(trial.Gates()) {
-			place(b.Builder, table, vehicles...)
-			return
+		byTable := func(b *phaseBuilder) { place(b.Builder, table, vehicles...) }
+		if b.lean {
+			byTable(b)
+		} else {
+			b.addCheaper(byTable, func(b *phaseBuilder) { b.addCountedPenalty(plan, vehicles) })
 		}
+		return
 	}
 	b.addCountedPenalty(plan, vehicles)
 }

@@ -22,7 +22,7 @@ func (p *program) startState(context.Context, []ansatz.Stage) (construction, err
 	if n := p.Customers; n <= maxCheapTable {
 		permutations = slices.Values([]circuit.Call{{Block: p.tabulatedPermutations()}})
 	} else {
-		p.need(shuffleWork(ansatz.RelabellingShuffle(n)))
+		p.need(shuffleWork(n))
 		permutations = p.shuffle()
 	}
 	vehicles := uniformGadget(p.Vehicles)

@@ -11,10 +11,10 @@ import (
 	"qwoac/synth/internal/logic"
 )
 
-// shuffleWork returns the work qubits that a shuffle takes: the token, the flag, and the
+// shuffleWork returns the work qubits that shuffling n blocks takes: the token, the flag, and the
 // ANDs that recognise a code with many ones.
-func shuffleWork(steps iter.Seq[ansatz.ShuffleStep]) (work int) {
-	for s := range steps {
+func shuffleWork(n int) (work int) {
+	for s := range ansatz.RelabellingShuffle(n) {
 		if s.Action == ansatz.Close {
 			work = max(work, bits.OnesCount(uint(s.M)))
 		}
